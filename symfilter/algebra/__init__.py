@@ -1,0 +1,1 @@
+"""Exact and certified numbers, polynomials and roots."""

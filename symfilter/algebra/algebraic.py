@@ -1,0 +1,179 @@
+"""Algebraic numbers by minimal polynomial: the judge of zeros and ties.
+
+Balls can show that two numbers differ, never that they are equal. This arithmetic can, but its
+degrees multiply, so it runs only after balls have failed and gives up past `MAX_DEGREE`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+from flint import acb, acb_poly, fmpq, fmpq_mpoly_ctx, fmpq_poly
+
+from symfilter.algebra.precision import Undecided, WorkingPrecision, refine
+
+MAX_DEGREE = 1000
+_X = fmpq_poly([0, 1])
+
+
+class BeyondAlgebra(Exception):
+    """The number is not known to be algebraic, or its degree is too high to work with."""
+
+
+def require_degree(degree: int) -> None:
+    if degree > MAX_DEGREE:
+        raise BeyondAlgebra
+
+
+class Algebraic:
+    """A complex algebraic number: its monic minimal polynomial and a ball that isolates it."""
+
+    def __init__(self, polynomial: fmpq_poly, place: acb) -> None:
+        self.polynomial = polynomial
+        self._place = place
+
+    @staticmethod
+    def of(value: Algebraic | fmpq | int) -> Algebraic:
+        return value if isinstance(value, Algebraic) else Algebraic(_X - value, acb(0))
+
+    @staticmethod
+    def root_of(polynomial: fmpq_poly, enclose: Callable[[int], Any]) -> Algebraic:
+        """The root of `polynomial` that lies in `enclose(bits)` at every precision."""
+        require_degree(polynomial.degree())
+        factors = [f / f.leading_coefficient() for f, _ in polynomial.factor()[1]]
+
+        def select(bits: int) -> Algebraic:
+            ball = acb(enclose(bits))
+            fitting = [f for f in factors if acb_poly(f)(ball).contains(0)]
+            if len(fitting) != 1:
+                raise Undecided
+            return Algebraic(fitting[0], _only_root_in(fitting[0], ball))
+
+        return refine(select, 128, "isolate an algebraic number")
+
+    @property
+    def degree(self) -> int:
+        return self.polynomial.degree()
+
+    @property
+    def rational(self) -> fmpq | None:
+        return -self.polynomial[0] if self.degree == 1 else None
+
+    def ball(self, bits: int) -> acb:
+        with WorkingPrecision(bits):
+            if self.rational is not None:
+                return acb(self.rational)
+            if self._place.rel_accuracy_bits() < bits:
+                self._place = _only_root_in(self.polynomial, self._place)
+            return self._place
+
+    def equals(self, other: Algebraic) -> bool:
+        if self.polynomial != other.polynomial:
+            return False
+
+        def same_root(bits: int) -> bool:
+            first, second = self.ball(bits), other.ball(bits)
+            if not first.overlaps(second):
+                return False
+            _only_root_in(self.polynomial, first.union(second))
+            return True
+
+        return refine(same_root, 128, "compare two algebraic numbers")
+
+    def conjugate(self) -> Algebraic:
+        return Algebraic(self.polynomial, self._place.conjugate(exact=True))
+
+    def __neg__(self) -> Algebraic:
+        return self * -1
+
+    def __add__(self, other: Algebraic | fmpq | int) -> Algebraic:
+        that = Algebraic.of(other)
+        if that.rational is not None:
+            polynomial = self.polynomial(_X - that.rational)
+        elif self.rational is not None:
+            return that + self
+        elif self.equals(-that):
+            return Algebraic.of(0)
+        else:
+            polynomial = _eliminate(self, that, lambda x, y, k: (x - y) ** k)
+        return Algebraic.root_of(polynomial, lambda bits: self.ball(bits) + that.ball(bits))
+
+    def __mul__(self, other: Algebraic | fmpq | int) -> Algebraic:
+        that = Algebraic.of(other)
+        if that.rational == 0:
+            return that
+        if that.rational is not None:
+            polynomial = self.polynomial(_X / that.rational)
+        elif self.rational is not None:
+            return that * self
+        else:
+            polynomial = _eliminate(self, that, lambda x, y, k: x**k * y ** (that.degree - k))
+        return Algebraic.root_of(polynomial, lambda bits: self.ball(bits) * that.ball(bits))
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __sub__(self, other: Algebraic | fmpq | int) -> Algebraic:
+        return self + -other
+
+    def __rsub__(self, other: fmpq | int) -> Algebraic:
+        return -self + other
+
+    def __truediv__(self, other: Algebraic | fmpq | int) -> Algebraic:
+        return self * Algebraic.of(other) ** -1
+
+    def __rtruediv__(self, other: fmpq | int) -> Algebraic:
+        return self**-1 * other
+
+    def __pow__(self, exponent: int) -> Algebraic:
+        if self.rational is not None:
+            return Algebraic.of(self.rational**exponent)
+        if exponent == 1:
+            return self
+        if exponent < 0:
+            reversal = fmpq_poly(self.polynomial.coeffs()[::-1])
+            return Algebraic.root_of(reversal, lambda bits: 1 / self.ball(bits)) ** -exponent
+        require_degree(exponent)
+        return self.substituted_in(_X**exponent)
+
+    def substituted_in(self, polynomial: fmpq_poly) -> Algebraic:
+        """The value of a rational polynomial here; the degree does not grow."""
+        require_degree(self.degree**2 // 16)
+        reduced = polynomial % self.polynomial
+        x, y = fmpq_mpoly_ctx.get(("x", "y")).gens()
+        norm = _resultant(_at(self.polynomial, y), x - _at(reduced, y))
+        return Algebraic.root_of(norm, lambda bits: acb_poly(reduced)(self.ball(bits)))
+
+    def root(self, index: int) -> Algebraic:
+        """The positive `index`-th root of a positive number."""
+        if index == 1 or self.rational == 0:
+            return self
+        require_degree(self.degree * index)
+        return Algebraic.root_of(
+            self.polynomial(_X**index), lambda bits: self.ball(bits).real.root(index)
+        )
+
+
+def _only_root_in(polynomial: fmpq_poly, ball: acb) -> acb:
+    inside = [root for root, _ in polynomial.complex_roots() if root.overlaps(ball)]
+    if len(inside) != 1:
+        raise Undecided
+    return inside[0]
+
+
+def _at(polynomial: fmpq_poly, variable: Any) -> Any:
+    return sum((c * variable**k for k, c in enumerate(polynomial.coeffs())), 0 * variable)
+
+
+def _resultant(first: Any, second: Any) -> fmpq_poly:
+    terms = first.resultant(second, "y").to_dict()
+    return fmpq_poly([terms.get((k, 0), 0) for k in range(max(k for k, _ in terms) + 1)])
+
+
+def _eliminate(a: Algebraic, b: Algebraic, power: Callable[[Any, Any, int], Any]) -> fmpq_poly:
+    """A polynomial for the result x of an operation on a = y and b, given b^k in x and y."""
+    require_degree(a.degree * b.degree)
+    x, y = fmpq_mpoly_ctx.get(("x", "y")).gens()
+    relation = sum(c * power(x, y, k) for k, c in enumerate(b.polynomial.coeffs()))
+    return _resultant(_at(a.polynomial, y), relation)

@@ -1,0 +1,63 @@
+"""Polynomial kernels over any field. A polynomial is its coefficients, constant term first."""
+
+from collections.abc import Iterable, Sequence
+from functools import reduce
+from itertools import zip_longest
+from typing import Any
+
+from flint import arb, arb_poly
+
+Dense = Sequence[Any]
+
+
+def add(first: Dense, second: Dense) -> list[Any]:
+    return [a + b for a, b in zip_longest(first, second, fillvalue=0)]
+
+
+def subtract(first: Dense, second: Dense) -> list[Any]:
+    return [a - b for a, b in zip_longest(first, second, fillvalue=0)]
+
+
+def scale(polynomial: Dense, factor: Any) -> list[Any]:
+    return [c * factor for c in polynomial]
+
+
+def multiply(first: Dense, second: Dense) -> list[Any]:
+    size = len(first) + len(second) - 1
+    if any(isinstance(c, arb) for c in (*first[:2], *second[:2])):
+        result = arb_poly(list(first)) * arb_poly(list(second))
+        return [result[k] for k in range(size)]
+    total: list[Any] = [0] * size
+    for i, a in enumerate(first):
+        for k, b in enumerate(second, start=i):
+            total[k] = total[k] + a * b
+    return total
+
+
+def product(factors: Iterable[Dense]) -> list[Any]:
+    return reduce(multiply, factors, [1])
+
+
+def mirror(polynomial: Dense) -> list[Any]:
+    """p(-s)."""
+    return [-c if k % 2 else c for k, c in enumerate(polynomial)]
+
+
+def stretch(polynomial: Dense, factor: Any) -> list[Any]:
+    """p(factor·s)."""
+    return [c * factor**k for k, c in enumerate(polynomial)]
+
+
+def spread(polynomial: Dense) -> list[Any]:
+    """p(s²)."""
+    return [part for c in polynomial for part in (c, c * 0)][:-1]
+
+
+def evaluate(polynomial: Dense, point: Any) -> Any:
+    return reduce(lambda total, c: total * point + c, reversed(polynomial), 0)
+
+
+def chunks(values: Sequence[Any], *sizes: int) -> list[list[Any]]:
+    """Split a flat list into lists of the given sizes, then the rest."""
+    starts = [sum(sizes[:k]) for k in range(len(sizes) + 1)]
+    return [list(values[a:b]) for a, b in zip(starts, [*starts[1:], None], strict=True)]

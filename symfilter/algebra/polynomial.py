@@ -1,0 +1,143 @@
+"""Polynomials with exact real coefficients."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from flint import arb_poly, fmpq_poly
+
+from symfilter.algebra import dense
+from symfilter.algebra.algebraic import Algebraic, BeyondAlgebra, require_degree
+from symfilter.algebra.computed import Computation, Computed, combine
+from symfilter.algebra.real import Real
+
+
+class Polynomial:
+    """Coefficients, constant term first. Rational ones are kept in FLINT's fast form."""
+
+    def __init__(self, coefficients: fmpq_poly | Sequence[Real | int]) -> None:
+        self.rational: fmpq_poly | None = None
+        if isinstance(coefficients, fmpq_poly):
+            self.rational = coefficients
+            return
+        self._irrational = tuple(map(Real.of, coefficients))
+        if all(c.rational is not None for c in self._irrational):
+            self.rational = fmpq_poly([c.constant for c in self._irrational])
+
+    @cached_property
+    def coefficients(self) -> tuple[Real, ...]:
+        if self.rational is None:
+            return self._irrational
+        return tuple(map(Real, self.rational.coeffs()))
+
+    @property
+    def degree(self) -> int:
+        return len(self._irrational) - 1 if self.rational is None else self.rational.degree()
+
+    @cached_property
+    def key(self) -> Hashable:
+        if self.rational is None:
+            return tuple(c.key for c in self.coefficients)
+        return self.rational.denom(), *self.rational.numer().coeffs()
+
+    def balls(self, bits: int) -> arb_poly:
+        if self.rational is not None:
+            return arb_poly(self.rational)
+        return arb_poly([c.ball(bits) for c in self.coefficients])
+
+    def formula(self, variable: Any) -> Any:
+        from sympy import Add
+
+        return Add(*(c.formula() * variable**k for k, c in enumerate(self.coefficients)))
+
+    def __call__(self, point: Real) -> Real:
+        if point.rational == 0 or self.degree == 0:
+            return self.coefficients[0]
+        if self.rational is not None and point.rational is not None:
+            return Real(self.rational(point.rational))
+        if self.degree == 1 or self.is_binomial:
+            return self.coefficients[0] + self.coefficients[-1] * point**self.degree
+
+        def pin_down() -> Algebraic:
+            if self.rational is not None:
+                return point.algebraic().substituted_in(self.rational)
+            return dense.evaluate([c.algebraic() for c in self.coefficients], point.algebraic())
+
+        run = Computation(lambda bits: [self.balls(bits)(point.ball(bits))], 3 * self.degree)
+        return Real.of(
+            Computed(
+                lambda bits: run.balls(bits)[0],
+                pin_down,
+                lambda: self._written_at(point),
+                ("value", self.key, point.key),
+            )
+        )
+
+    def _written_at(self, point: Real) -> Any:
+        value = self.formula(point.formula())
+        return value.expand() if self.degree < 10 else value
+
+    @property
+    def is_binomial(self) -> bool:
+        return self.rational is not None and not any(self.rational.coeffs()[1:-1])
+
+    def __mul__(self, other: Polynomial) -> Polynomial:
+        if self.rational is not None and other.rational is not None:
+            return Polynomial(self.rational * other.rational)
+        return Polynomial(
+            combine(
+                lambda both: dense.multiply(*dense.chunks(both, self.degree + 1)),
+                self.coefficients + other.coefficients,
+                self.degree + other.degree + 1,
+            )
+        )
+
+    def shifted(self, places: int) -> Polynomial:
+        """This polynomial times its variable to the power `places`."""
+        if self.rational is not None:
+            return Polynomial(self.rational.left_shift(places))
+        return Polynomial([0] * places + list(self.coefficients))
+
+    def on_axis(self) -> Polynomial:
+        """p(-s²): a polynomial in ω² rewritten in s = jω."""
+        return Polynomial(dense.spread(dense.mirror(self.coefficients)))
+
+
+UNITY = Polynomial([1])
+
+
+@dataclass(frozen=True, eq=False)
+class Pencil:
+    """The polynomial first + weight·second, in which often only the weight is irrational."""
+
+    first: Polynomial
+    weight: Real
+    second: Polynomial = UNITY
+
+    @property
+    def degree(self) -> int:
+        return max(self.first.degree, self.second.degree)
+
+    def balls(self, bits: int) -> arb_poly:
+        return self.first.balls(bits) + self.second.balls(bits) * self.weight.ball(bits)
+
+    def expanded(self) -> Polynomial:
+        if self.weight.rational == 0:
+            return self.first
+        weighted = dense.scale(self.second.coefficients, self.weight)
+        return Polynomial(dense.add(self.first.coefficients, weighted))
+
+    def norm(self) -> fmpq_poly:
+        """A rational polynomial that has this one's roots among its own."""
+        first, second = self.first.rational, self.second.rational
+        if first is None or second is None:
+            raise BeyondAlgebra
+        weight = self.weight.algebraic()
+        require_degree(weight.degree * self.degree)
+        total = fmpq_poly()
+        for k, c in enumerate(weight.polynomial.coeffs()):
+            total += c * (-first) ** k * second ** (weight.degree - k)
+        return total

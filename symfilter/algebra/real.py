@@ -1,0 +1,388 @@
+"""Exact real numbers that yield a ball at any precision.
+
+A `Real` is a rational combination of products of atoms. The form is just normal enough that
+what cancels by construction, such as (a/b)·b, cancels without any computation.
+"""
+
+from __future__ import annotations
+
+import math
+import operator
+from collections.abc import Callable, Hashable
+from contextlib import suppress
+from decimal import Decimal
+from fractions import Fraction
+from functools import reduce
+from typing import Any, TypeAlias, TypeVar
+
+from flint import arb, fmpq, fmpz
+
+from symfilter.algebra.algebraic import Algebraic, BeyondAlgebra
+from symfilter.algebra.precision import Undecided, WorkingPrecision, bits_for, refine
+from symfilter.algebra.rounding import NearBoundary, decimal_text, round_ball, round_rational
+from symfilter.errors import InputError, PrecisionError, quoted
+from symfilter.limits import DEFAULT_DIGITS, MAX_DIGITS
+
+T = TypeVar("T")
+Exponent = int | Fraction
+
+
+class NoFormula(Exception):
+    """The number is defined by a computation that has no short formula."""
+
+
+class Atom:
+    """A number that arithmetic does not look into. Equal keys mean equal values."""
+
+    positive = False
+
+    def __init__(self, key: Hashable = None) -> None:
+        self._key = id(self) if key is None else key
+        self._hash = hash(self._key)
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Atom) and self._key == other._key
+
+    def ball(self, bits: int) -> arb:
+        raise NotImplementedError
+
+    def algebraic(self) -> Algebraic:
+        raise BeyondAlgebra
+
+    def formula(self) -> Any:
+        raise NoFormula
+
+    def equals(self, value: fmpq) -> bool:
+        return self.algebraic().rational == value
+
+
+class Group(Atom):
+    """A sum in brackets, or the base of a root."""
+
+    def __init__(self, inner: Real) -> None:
+        super().__init__(inner.key)
+        self.inner = inner
+        self.is_product = len(inner.terms) == 1 and not inner.constant
+
+    def ball(self, bits: int) -> arb:
+        return self.inner.ball(bits)
+
+    def algebraic(self) -> Algebraic:
+        return self.inner.algebraic()
+
+    def formula(self) -> Any:
+        return self.inner.formula()
+
+
+Monomial = frozenset[tuple[Atom, Exponent]]
+
+
+class Real:
+    """An exact real number. Comparisons are proved, and so is every digit of `decimal`."""
+
+    __slots__ = ("_ball", "_bits", "constant", "terms")
+
+    def __init__(
+        self, constant: int | fmpz | fmpq = 0, terms: dict[Monomial, fmpq] | None = None
+    ) -> None:
+        self.constant = fmpq(constant)
+        self.terms = terms or {}
+        self._bits = 0
+
+    @staticmethod
+    def of(value: Operand | Atom) -> Real:
+        if isinstance(value, Real):
+            return value
+        if isinstance(value, Atom):
+            return Real(0, {frozenset({(value, 1)}): fmpq(1)})
+        if isinstance(value, Fraction):
+            return Real(fmpq(value.numerator, value.denominator))
+        return Real(value)
+
+    @property
+    def rational(self) -> fmpq | None:
+        """The value, where it is rational by construction."""
+        return None if self.terms else self.constant
+
+    @property
+    def key(self) -> Hashable:
+        terms = frozenset((monomial, c.p, c.q) for monomial, c in self.terms.items())
+        return self.constant.p, self.constant.q, terms
+
+    def linear_form(self) -> tuple[fmpq, Atom] | None:
+        """(c, atom) where this number is constant + c·atom."""
+        if len(self.terms) == 1:
+            ((monomial, coefficient),) = self.terms.items()
+            if len(monomial) == 1 and next(iter(monomial))[1] == 1:
+                return coefficient, next(iter(monomial))[0]
+        return None
+
+    def factors(self) -> tuple[fmpq, dict[Atom, Exponent]]:
+        """This number as a coefficient and powers of atoms."""
+        if not self.terms:
+            return self.constant, {}
+        if len(self.terms) == 1 and not self.constant:
+            ((monomial, coefficient),) = self.terms.items()
+            return coefficient, dict(monomial)
+        return fmpq(1), {Group(self): 1}
+
+    def __add__(self, other: Operand) -> Real:
+        that = Real.of(other)
+        terms = dict(self.terms)
+        for monomial, coefficient in that.terms.items():
+            total = terms.pop(monomial, 0) + coefficient
+            if total:
+                terms[monomial] = total
+        return Real(self.constant + that.constant, terms)
+
+    def __mul__(self, other: Operand) -> Real:
+        that = Real.of(other)
+        if not that.terms:
+            return self._scaled(that.constant)
+        if not self.terms:
+            return that._scaled(self.constant)
+        (first, powers), (second, more) = self.factors(), that.factors()
+        for atom, exponent in more.items():
+            powers[atom] = powers.get(atom, 0) + exponent
+        return _product(first * second, powers)
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def _scaled(self, factor: fmpq) -> Real:
+        if factor == 1:
+            return self
+        if not factor:
+            return Real()
+        return Real(self.constant * factor, {m: c * factor for m, c in self.terms.items()})
+
+    def __pow__(self, exponent: Exponent) -> Real:
+        """A power; a fractional one is of a number that the caller knows is not negative."""
+        coefficient, powers = self.factors()
+        if exponent.denominator == 1:
+            whole = int(exponent)
+            return _product(coefficient**whole, {a: e * whole for a, e in powers.items()})
+        if not coefficient:
+            return self
+        signs_unknown = [e for a, e in powers.items() if not a.positive and e.denominator == 1]
+        if coefficient < 0 or signs_unknown not in ([], [1]):
+            return _product(fmpq(1), {Group(self): exponent})
+        rest = _product(fmpq(1), {a: e * exponent for a, e in powers.items()})
+        return _product(fmpq(1), {Group(Real(coefficient)): exponent}) * rest
+
+    def sqrt(self) -> Real:
+        return self ** Fraction(1, 2)
+
+    def __neg__(self) -> Real:
+        return self._scaled(fmpq(-1))
+
+    def __abs__(self) -> Real:
+        return -self if self.sign() < 0 else self
+
+    def __sub__(self, other: Operand) -> Real:
+        return self + -Real.of(other)
+
+    def __rsub__(self, other: Operand) -> Real:
+        return -self + other
+
+    def __truediv__(self, other: Operand) -> Real:
+        return self * Real.of(other) ** -1
+
+    def __rtruediv__(self, other: Operand) -> Real:
+        return self**-1 * other
+
+    def _fold(
+        self,
+        number: Callable[[fmpq], Any],
+        value: Callable[[Atom], Any],
+        power: Callable[[Any, Exponent], Any],
+    ) -> Any:
+        total = number(self.constant)
+        for monomial, coefficient in self.terms.items():
+            factors = (value(a) if e == 1 else power(value(a), e) for a, e in monomial)
+            total = total + reduce(operator.mul, factors) * number(coefficient)
+        return total
+
+    def ball(self, bits: int) -> arb:
+        """An Arb ball that holds the number, computed with at least `bits` bits."""
+        with WorkingPrecision(bits):
+            if self._bits < bits:
+                self._ball = self._fold(arb, lambda atom: atom.ball(bits), _ball_power)
+                self._bits = bits
+            return self._ball
+
+    def algebraic(self) -> Algebraic:
+        return self._fold(
+            Algebraic.of,
+            lambda atom: atom.algebraic(),
+            lambda base, e: (base**e.numerator).root(e.denominator),
+        )
+
+    def formula(self) -> Any:
+        from sympy import Rational
+
+        return self._fold(
+            lambda q: Rational(int(q.p), int(q.q)),
+            lambda atom: atom.formula(),
+            lambda base, e: base ** Rational(e.numerator, e.denominator),
+        )
+
+    @property
+    def exact(self) -> Any:
+        """The number as a SymPy object, or None where only its digits are on offer."""
+        try:
+            return self.formula()
+        except NoFormula:
+            return None
+
+    def minimal_polynomial(self, variable: str = "x") -> Any:
+        """The minimal polynomial over the integers, as a SymPy `Poly`."""
+        from sympy import Poly, Symbol
+
+        try:
+            coefficients = self.algebraic().polynomial.numer().coeffs()
+        except BeyondAlgebra:
+            raise PrecisionError(
+                f"no minimal polynomial for {self}: it is not algebraic, or its degree is too "
+                "high to compute. Use its digits instead"
+            ) from None
+        return Poly([int(c) for c in reversed(coefficients)], Symbol(variable))
+
+    def _equals(self, value: fmpq) -> bool:
+        if linear := self.linear_form():
+            return linear[1].equals((value - self.constant) / linear[0])
+        return (self - value).algebraic().rational == 0
+
+    def _decide(
+        self, read: Callable[[arb], T], settle: Callable[[fmpq], T], bits: int, goal: str
+    ) -> T:
+        """Read the answer from a ball or, if the number is exactly on a boundary, settle it."""
+        if not self.terms:
+            return settle(self.constant)
+        tried: list[fmpq] = []
+
+        def attempt(working: int) -> T:
+            try:
+                return read(self.ball(working))
+            except NearBoundary as near:
+                # Algebra is dear, so more bits get their chance first.
+                if working >= bits + 192 and near.boundary not in tried:
+                    tried.append(near.boundary)
+                    with suppress(BeyondAlgebra):
+                        if self._equals(near.boundary):
+                            return settle(near.boundary)
+                raise
+
+        return refine(attempt, bits, goal)
+
+    def sign(self) -> int:
+        return self._decide(_ball_sign, lambda q: (q > 0) - (q < 0), 64, "compare two numbers")
+
+    def rounded(self, digits: int = DEFAULT_DIGITS) -> Decimal:
+        """The number correctly rounded to `digits` significant digits, ties to even."""
+        if not isinstance(digits, int) or not 1 <= digits <= MAX_DIGITS:
+            raise InputError(f"digits must be from 1 to {MAX_DIGITS:,}, not {quoted(digits)}")
+        return self._decide(
+            lambda ball: round_ball(ball, digits),
+            lambda value: round_rational(value, digits),
+            bits_for(digits),
+            f"round a number to {digits} digits",
+        )
+
+    def decimal(self, digits: int = DEFAULT_DIGITS) -> str:
+        """`rounded` as text. Text with fewer than `digits` digits is the exact value."""
+        return decimal_text(self.rounded(digits))
+
+    def __float__(self) -> float:
+        def read(ball: arb) -> float:
+            _ball_sign(ball)
+            if ball.rel_accuracy_bits() < 56:
+                raise Undecided
+            return float(ball)
+
+        with WorkingPrecision(96):
+            return self._decide(read, lambda q: float(arb(q)), 64, "convert a number to a float")
+
+    def __bool__(self) -> bool:
+        return self.sign() != 0
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Real | int | Fraction | fmpq):
+            return NotImplemented
+        return (self - other).sign() == 0
+
+    def __hash__(self) -> int:
+        return hash(self.rounded())  # equal values round alike, however they were built
+
+    def __lt__(self, other: Operand) -> bool:
+        return (self - other).sign() < 0
+
+    def __le__(self, other: Operand) -> bool:
+        return (self - other).sign() <= 0
+
+    def __gt__(self, other: Operand) -> bool:
+        return (self - other).sign() > 0
+
+    def __ge__(self, other: Operand) -> bool:
+        return (self - other).sign() >= 0
+
+    def __str__(self) -> str:
+        return self.decimal()
+
+    def __repr__(self) -> str:
+        return f"<Real {self}>"
+
+
+Operand: TypeAlias = Real | int | Fraction | fmpq
+ZERO, ONE = Real(0), Real(1)
+
+
+def _ball_sign(ball: arb) -> int:
+    if ball > 0 or ball < 0:
+        return 1 if ball > 0 else -1
+    raise NearBoundary(fmpq(0))
+
+
+def _ball_power(base: arb, exponent: Exponent) -> arb:
+    if exponent.denominator == 1:
+        # Arb gives NaN for a power of a ball that holds zero.
+        return base * base if exponent == 2 else base ** int(exponent)
+    if exponent.denominator <= 1000:
+        return base.root(exponent.denominator) ** exponent.numerator
+    return base ** arb(fmpq(exponent.numerator, exponent.denominator))
+
+
+def _rational_root(value: fmpq, index: int) -> fmpq | None:
+    if value == 1 or index > value.height_bits():
+        return value if value == 1 else None
+    root = fmpq(value.p.root(index), value.q.root(index))
+    return root if root**index == value else None
+
+
+def _product(coefficient: fmpq, powers: dict[Atom, Exponent]) -> Real:
+    """Normalise a product: take out what is rational, and drop brackets that are not needed."""
+    kept: dict[Atom, Exponent] = {}
+    opened = []
+    for atom, exponent in powers.items():
+        if isinstance(atom, Group) and (base := atom.inner.rational) is not None:
+            whole = math.floor(exponent)
+            coefficient *= base**whole
+            exponent -= whole
+            if (root := _rational_root(base, exponent.denominator)) is not None:
+                coefficient *= root**exponent.numerator
+                continue
+        elif isinstance(atom, Group) and exponent.denominator == 1 and atom.is_product:
+            opened.append(atom.inner**exponent)
+            continue
+        if exponent:
+            kept[atom] = int(exponent) if exponent.denominator == 1 else exponent
+    if not kept or not coefficient:
+        result = Real(coefficient)
+    elif list(kept.values()) == [1] and isinstance(only := next(iter(kept)), Group):
+        result = only.inner * coefficient
+    else:
+        result = Real(0, {frozenset(kept.items()): coefficient})
+    return reduce(operator.mul, opened, result)

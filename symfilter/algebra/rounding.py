@@ -1,0 +1,88 @@
+"""Correct rounding of rationals and balls to significant digits. Ties go to the even digit."""
+
+import math
+from decimal import Decimal
+
+from flint import arb, fmpq, fmpz
+
+from symfilter.algebra.precision import Undecided, WorkingPrecision
+
+
+class NearBoundary(Undecided):
+    """The ball holds `boundary`, which is zero or halfway between two roundings."""
+
+    def __init__(self, boundary: fmpq) -> None:
+        self.boundary = boundary
+
+
+def power_of_ten(exponent: int) -> fmpq:
+    return fmpq(10) ** exponent
+
+
+def rational_of(number: Decimal) -> fmpq:
+    """The exact value. Goes through FLINT, as Python limits the length of an integer's text."""
+    sign, digits, exponent = number.as_tuple()
+    integer = fmpz("".join(map(str, digits)))
+    return (-integer if sign else integer) * power_of_ten(int(exponent))
+
+
+def round_rational(value: fmpq, digits: int) -> Decimal:
+    """Round to `digits` digits; a value that needs fewer is written with just those."""
+    if value == 0:
+        return Decimal(0)
+    size = abs(value)
+    exponent = math.floor((size.p.bit_length() - size.q.bit_length() - 1) * math.log10(2)) - 1
+    while size >= power_of_ten(exponent + 1):
+        exponent += 1
+    place = exponent - digits + 1
+    scaled = size / power_of_ten(place)
+    if scaled.q == 1:
+        spare = len(str(scaled.p)) - len(str(scaled.p).rstrip("0"))
+        dropped = max(0, min(spare, -place))
+        return _decimal(value < 0, scaled.p // fmpz(10) ** dropped, place + dropped, digits)
+    raised = scaled + fmpq(1, 2)
+    nearest = raised.floor()
+    if raised.q == 1 and nearest % 2:
+        nearest -= 1
+    return _decimal(value < 0, nearest, place, digits)
+
+
+def round_ball(ball: arb, digits: int) -> Decimal:
+    """The rounding that every point of the ball shares."""
+    if not (ball > 0 or ball < 0):
+        raise NearBoundary(fmpq(0))
+    size = abs(ball)
+    with WorkingPrecision(64):
+        exponent = math.floor(float(size.mid().log()) / math.log(10) - 1e-6)
+    place = exponent - digits + 1
+    scaled = size * _ball_power_of_ten(-place)
+    if not scaled.rad() < 0.01:
+        raise Undecided
+    if scaled > _ball_power_of_ten(digits):
+        place += 1
+        scaled /= 10
+    nearest = (scaled + 0.5).floor().unique_fmpz()
+    if nearest is None:
+        below = scaled.floor().unique_fmpz()
+        if below is None:
+            raise Undecided
+        raise NearBoundary((below + fmpq(1, 2)) * power_of_ten(place) * (1 if ball > 0 else -1))
+    return _decimal(ball < 0, nearest, place, digits)
+
+
+def _ball_power_of_ten(exponent: int) -> arb:
+    return arb(10) ** exponent
+
+
+def _decimal(negative: bool, integer: fmpz, place: int, digits: int) -> Decimal:
+    text = str(integer)
+    if len(text) > digits:  # 9.99 rounded up to 10.0
+        text, place = text[:-1], place + 1
+    return Decimal(f"{'-' if negative else ''}{text}e{place}")
+
+
+def decimal_text(number: Decimal) -> str:
+    """Positional where that is short and adds no zeros that could pass for digits."""
+    if number.adjusted() >= -5 and int(number.as_tuple().exponent) <= 0:
+        return format(number, "f")
+    return format(number, "e").replace("e+", "e")
