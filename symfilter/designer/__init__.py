@@ -1,0 +1,1 @@
+"""The front door: a specification in, an immutable result out."""

@@ -1,0 +1,223 @@
+"""The result of a design. Its numbers are exact, and are worked out as they are asked for."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, Self
+
+from symfilter.algebra.functions import decibels_of
+from symfilter.algebra.precision import bits_for
+from symfilter.algebra.reading import Number
+from symfilter.algebra.real import ONE, ZERO, Real
+from symfilter.designer.selection import select
+from symfilter.designer.specification import Specification
+from symfilter.errors import InputError
+from symfilter.families.base import Approximation
+from symfilter.realize.bands import Band
+from symfilter.realize.units import read_frequency
+from symfilter.synthesis.circuit import Ladder
+from symfilter.synthesis.hurwitz import Root
+from symfilter.synthesis.ladder import Synthesis, all_syntheses, synthesise
+from symfilter.synthesis.prototype import Prototype
+from symfilter.synthesis.reanalysis import reanalyse
+
+
+@dataclass(frozen=True, eq=False)
+class Section:
+    """A factor s + ω_0 (where q is None) or s² + (ω_0/q)·s + ω_0² of the denominator."""
+
+    omega0: Real
+    q: Real | None
+
+
+@dataclass(frozen=True, eq=False)
+class Response:
+    """At `frequency` in rad/s: |H|, dB below the peak (None at a zero), radians and seconds."""
+
+    frequency: Real
+    gain: Real
+    attenuation: Real | None
+    phase: Real
+    group_delay: Real
+
+
+def normalised(prototype: Prototype, scale: str, stop_edge: Real | None = None) -> Prototype:
+    """The prototype with the frequency that `scale` names at 1 rad/s."""
+    if scale == "3db":
+        return replace(prototype, reference=prototype.approximation.frequency_of(ONE))
+    if scale == "delay":
+        return replace(prototype, reference=1 / prototype.group_delay(ZERO))
+    return replace(prototype, reference=stop_edge if scale == "stopband" and stop_edge else ONE)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Filter:
+    specification: Specification
+    prototype: Prototype
+    band: Band
+    synthesis: Synthesis | None
+    notes: tuple[str, ...]
+
+    @classmethod
+    def meeting(cls, specification: Specification) -> Self:
+        selection = select(specification)
+        approximation, goal = selection.approximation, specification.goal
+        stop_edge = goal.stop_edge
+        if stop_edge is None and goal.stop_loss is not None:
+            stop_edge = approximation.frequency_of(goal.stop_loss)
+        prototype = normalised(Prototype.of(approximation), specification.normalize, stop_edge)
+        band = specification.band or Band("lowpass", "rad/s", 1 / prototype.reference)
+        synthesis = None
+        if specification.realize == "ladder":
+            synthesis = synthesise(
+                prototype, selection.ends, specification.first, specification.zeros
+            )
+        notes = selection.notes
+        if specification.band and specification.normalize != "edge":
+            notes += (
+                "The circuit has its A_max edge at the given pass-band edge. The scale "
+                f"'{specification.normalize}' applies to the prototype's poles and polynomials.",
+            )
+        return cls(specification, prototype, band, synthesis, notes)
+
+    def __repr__(self) -> str:
+        return f"<{self.specification.family.title} {self.band.kind} design of order {self.order}>"
+
+    @property
+    def approximation(self) -> Approximation:
+        return self.prototype.approximation
+
+    @property
+    def family(self) -> str:
+        return self.specification.family.name
+
+    @property
+    def order(self) -> int:
+        return self.approximation.order
+
+    @property
+    def digits(self) -> int:
+        return self.specification.digits
+
+    @property
+    def epsilon(self) -> Real:
+        return self.approximation.edge_loss.sqrt()
+
+    @property
+    def ripple_factor(self) -> Real:
+        """λ for Pascal, ε for the other families."""
+        return self.epsilon * self.specification.family.ripple_scale(self.order)
+
+    @cached_property
+    def ripple_range(self) -> tuple[Real | None, Real]:
+        """The least and greatest ripple factors that meet the specification at this order."""
+        family, goal = self.specification.family, self.specification.goal
+        scale, least = family.ripple_scale(self.order), None
+        if goal.stop_edge and goal.stop_loss:
+            least = family.least_edge_loss(self.order, goal).sqrt() * scale
+        return least, goal.edge_loss.sqrt() * scale
+
+    @property
+    def amax(self) -> Real:
+        """The attenuation at the pass-band edge, in dB."""
+        return decibels_of(self.approximation.edge_loss)
+
+    @cached_property
+    def amin(self) -> Real | None:
+        """The attenuation reached at the stop-band edge, in dB, if there is one."""
+        stop_edge = self.specification.goal.stop_edge
+        loss = None if stop_edge is None else self.approximation.loss(stop_edge)
+        return None if loss is None else decibels_of(loss)
+
+    @cached_property
+    def half_power(self) -> tuple[Real, ...]:
+        """The outermost frequencies of half the peak power, in rad/s."""
+        edges = self.band.frequencies(self.approximation.frequency_of(ONE))
+        return tuple(map(self.band.angular, edges))
+
+    @cached_property
+    def poles(self) -> tuple[Root, ...]:
+        """All poles of the normalised low-pass prototype."""
+        return tuple(pole for root in self.prototype.upper_poles for pole in root.with_conjugate())
+
+    @cached_property
+    def sections(self) -> tuple[Section, ...]:
+        return tuple(
+            Section(pole.modulus, None if pole.is_real else pole.modulus / (-2 * pole.re))
+            for pole in self.prototype.upper_poles
+        )
+
+    @cached_property
+    def numerator(self) -> tuple[Real, ...]:
+        """The prototype's numerator, constant term first."""
+        constant = self.specification.gain * self.prototype.constant
+        return tuple(constant * c for c in self.prototype.zeros_polynomial)
+
+    @property
+    def denominator(self) -> tuple[Real, ...]:
+        """The prototype's monic denominator, constant term first."""
+        return tuple(self.prototype.denominator)
+
+    def squared_magnitude(self, epsilon: Any = None) -> Any:
+        """H(s)H(-s) of the prototype as an exact SymPy expression in s.
+
+        With `epsilon`, a SymPy symbol or a name for one, the ripple is that symbol.
+        """
+        import sympy
+
+        approximation = self.approximation
+        y = -((self.prototype.unit.formula() * sympy.Symbol("s")) ** 2)
+        if isinstance(epsilon, str):
+            epsilon = sympy.Symbol(epsilon, positive=True)
+        if epsilon is None:
+            weight = approximation.weight.formula()
+        else:
+            weight = epsilon**2 * (approximation.weight / approximation.edge_loss).formula()
+        loss = approximation.squared_numerator.formula(y)
+        loss /= approximation.squared_denominator.formula(y)
+        return self.specification.gain.formula() ** 2 / (1 + weight * loss)
+
+    def response(self, frequency: Number) -> Response:
+        """The response at a frequency such as 0.5 (rad/s) or "2kHz"."""
+        given = read_frequency(frequency, "frequency", zero_allowed=True)
+        at = given.measured_in(self.band.unit)
+        omega = self.band.prototype_frequency(at)
+        loss = self.approximation.loss(omega)
+        return Response(
+            given.angular,
+            ZERO if loss is None else self.specification.gain / (1 + loss).sqrt(),
+            None if loss is None else decibels_of(loss),
+            self.prototype.phase(omega),
+            self.prototype.group_delay(omega) * self.band.slope(at),
+        )
+
+    def _check(self, synthesis: Synthesis) -> int:
+        unit, bits = self.prototype.unit, bits_for(self.digits)
+        return reanalyse(synthesis.ladder, self.approximation, unit, bits)
+
+    def _built(self, synthesis: Synthesis) -> Ladder:
+        reference = self.prototype.reference
+        return synthesis.ladder.substituted(lambda part: self.band.transform(part, reference))
+
+    @cached_property
+    def reanalysed_digits(self) -> int:
+        """The digits to which the ladder, analysed back, encloses H(s)H(-s)."""
+        return self._check(self.synthesis) if self.synthesis else 0
+
+    @cached_property
+    def ladder(self) -> Ladder | None:
+        """The circuit in henry and farad. It exists only once it has passed re-analysis."""
+        return self._built(self.synthesis) if self.synthesis and self.reanalysed_digits else None
+
+    def _syntheses(self) -> Iterator[Synthesis]:
+        if self.synthesis is None:
+            raise InputError("this design has no ladder: leave out --realize")
+        return all_syntheses(self.prototype, self.synthesis.ends)
+
+    def ladders(self) -> Iterator[Ladder]:
+        """Every distinct ladder for this response and these terminations, each re-analysed."""
+        for synthesis in self._syntheses():
+            self._check(synthesis)
+            yield self._built(synthesis)

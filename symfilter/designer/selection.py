@@ -1,0 +1,137 @@
+"""The order, the ripple factor and the terminations that meet a specification."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from symfilter.algebra.functions import decibels_of
+from symfilter.algebra.real import ONE, Real
+from symfilter.designer.specification import LIMITS, End, Specification
+from symfilter.errors import InputError, UnrealisableError
+from symfilter.families.base import Approximation, Family, Goal
+from symfilter.limits import MAX_ORDER
+from symfilter.synthesis.terminations import Terminations, is_ideal, limit_ratio
+
+
+@dataclass(frozen=True, eq=False)
+class Selection:
+    approximation: Approximation
+    ends: Terminations
+    notes: tuple[str, ...] = ()  # what was changed, and why
+
+
+def least_order(family: Family, goal: Goal, start: int = 1) -> int:
+    """Every order is tried in turn: no family's attenuation is assumed to grow with it."""
+    for order in range(start, MAX_ORDER + 1):
+        if family.meets(order, goal):
+            return order
+    raise UnrealisableError(
+        f"no {family.title} filter up to the limit of order {MAX_ORDER} meets this specification: "
+        "lower --amin, raise --amax or move --stopband further from the pass band"
+    )
+
+
+def select(specification: Specification) -> Selection:
+    family, goal = specification.family, specification.goal
+    order = specification.order or least_order(family, goal)
+    if goal.stop_edge and goal.stop_loss and not family.meets(order, goal):
+        raise UnrealisableError(
+            f"order {order} does not reach amin = {_db(goal.stop_loss)} dB at the stop-band edge: "
+            f"the least order that does is {least_order(family, goal)}. Leave out --order"
+        )
+    approximation = _approximate(specification, order)
+    if specification.realize != "ladder":
+        return Selection(approximation, Terminations())
+    if specification.ends is None:
+        return _default_ends(specification, approximation)
+    ends = terminations(*specification.ends, approximation.dc_loss)
+    if ends.allow(approximation.dc_loss):
+        return Selection(approximation, ends)
+    return _even_order_rule(specification, approximation, ends)
+
+
+def terminations(source: End, load: End, dc_loss: Real) -> Terminations:
+    """Two ends, of which one may be named as a multiple of the other by the limit r."""
+    if isinstance(source, str) and not isinstance(load, str) and load and not is_ideal(load):
+        return Terminations(load * limit_ratio(dc_loss) ** LIMITS[source], load, dc_loss)
+    if isinstance(load, str) and not isinstance(source, str) and source and not is_ideal(source):
+        return Terminations(source, source * limit_ratio(dc_loss) ** LIMITS[load], dc_loss)
+    if isinstance(source, str) or isinstance(load, str):
+        raise InputError("`limit` is a multiple of the other termination, which must be a resistor")
+    return Terminations(source, load)
+
+
+def _db(loss: Real) -> str:
+    return decibels_of(loss).decimal(10)
+
+
+def _approximate(specification: Specification, order: int) -> Approximation:
+    family, goal, ripple = specification.family, specification.goal, specification.ripple
+    if isinstance(ripple, str):
+        edge_loss = goal.edge_loss if ripple == "max" else family.least_edge_loss(order, goal)
+        return family.approximate(order, goal.with_edge_loss(edge_loss))
+    scale = family.ripple_scale(order)
+    edge_loss = (ripple / scale) ** 2
+    least = family.least_edge_loss(order, goal) if goal.stop_edge and goal.stop_loss else Real()
+    if not least <= edge_loss <= goal.edge_loss:
+        raise InputError(
+            f"ripple {ripple} is outside the range of {family.ripple_symbol} at order {order}, "
+            f"{least.sqrt() * scale} to {goal.edge_loss.sqrt() * scale}: give a value between, "
+            "min or max"
+        )
+    return family.approximate(order, goal.with_edge_loss(edge_loss))
+
+
+def _default_ends(specification: Specification, approximation: Approximation) -> Selection:
+    if not approximation.dc_loss:
+        return Selection(approximation, Terminations())
+    ends = terminations(
+        ONE, "1/limit" if specification.first == "shunt" else "limit", approximation.dc_loss
+    )
+    assert ends.load is not None
+    note = (
+        f"Order {approximation.order} loses {_db(approximation.dc_loss)} dB at DC, so it cannot "
+        f"have equal terminations. The load is set at its limit, {ends.load.decimal(10)} ohm."
+    )
+    return Selection(approximation, ends, (note,))
+
+
+def _even_order_rule(
+    specification: Specification, approximation: Approximation, ends: Terminations
+) -> Selection:
+    """Section 4.7: lower the ripple to A_max0 if the stop band still holds; else raise N."""
+    family, goal, order = specification.family, specification.goal, approximation.order
+    limit = limit_ratio(approximation.dc_loss)
+    obstacle = (
+        f"cannot be realised with rs/rl = {ends.ratio.decimal(10)}, which lies in its forbidden "
+        f"range {(1 / limit).decimal(10)} to {limit.decimal(10)}"
+    )
+    lowered = goal.with_edge_loss(approximation.edge_loss * ends.mismatch / approximation.dc_loss)
+    if specification.order is not None:
+        lower = f"lower --amax below {_db(lowered.edge_loss)} dB; " if ends.mismatch else ""
+        raise UnrealisableError(
+            f"order {order} {obstacle}. Ways out: take a ratio outside it, or its exact end with "
+            f"--rs limit; {lower}take an odd order; or terminate one end only (0 or inf)"
+        )
+    reason = "Equal terminations allow no ripple at DC"
+    if ends.mismatch:
+        candidate = family.approximate(order, lowered)
+        reached = candidate.loss(goal.stop_edge or ONE)
+        assert reached is not None
+        reason = (
+            f"Lowering the ripple to A_max0 = {_db(lowered.edge_loss)} dB leaves "
+            f"A_min0 = {_db(reached)} dB"
+        )
+        if family.meets(order, lowered):
+            note = (
+                f"Order {order} {obstacle}. {reason}, which meets the stop band, so that is done."
+            )
+            return Selection(candidate, ends, (note,))
+        reason += ", short of the stop band"
+    raised = least_order(family, goal, order + 1)
+    note = f"Order {order} {obstacle}. {reason}, so the order is raised to {raised}."
+    approximation = _approximate(specification, raised)
+    if ends.allow(approximation.dc_loss):
+        return Selection(approximation, ends, (note,))
+    later = _even_order_rule(specification, approximation, ends)
+    return Selection(later.approximation, ends, (note, *later.notes))

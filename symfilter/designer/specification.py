@@ -1,0 +1,141 @@
+"""Options read into an exact, consistent specification."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from symfilter.algebra.functions import decibels_of, loss_of
+from symfilter.algebra.reading import read_choice, read_count, read_positive
+from symfilter.algebra.real import ONE, Real
+from symfilter.errors import InputError, quoted
+from symfilter.families import family_named
+from symfilter.families.base import Family, Goal
+from symfilter.limits import MAX_ATTENUATION_DB, MAX_DIGITS, MAX_ORDER, MAX_RIPPLE_DB
+from symfilter.options import DesignOptions
+from symfilter.realize.bands import Band
+from symfilter.realize.units import read_frequency, read_ohms, split_unit
+from symfilter.synthesis.terminations import Resistance
+
+SCALES = ("edge", "3db", "stopband", "delay")
+LIMITS = {"limit": 1, "1/limit": -1}  # the power of r by which one end exceeds the other
+End = Resistance | str  # a resistance, or a key of LIMITS
+
+
+@dataclass(frozen=True, eq=False)
+class Specification:
+    family: Family
+    order: int | None
+    goal: Goal
+    band: Band | None  # None: the circuit is the normalised prototype itself
+    gain: Real
+    ends: tuple[End, End] | None  # None: neither was given
+    realize: str
+    first: str | None
+    zeros: str | None
+    normalize: str
+    ripple: Real | str
+    digits: int
+
+
+def read_specification(options: DesignOptions) -> Specification:
+    family = family_named(options.family)
+    order = None if options.order is None else read_count(options.order, "order", MAX_ORDER)
+    gain = ONE if options.gain is None else read_positive(options.gain, "gain")
+    band, stop_edge = _read_band(options)
+    goal = _read_goal(options, family, gain, stop_edge)
+    complete = goal.stop_edge is not None and goal.stop_loss is not None
+    if order is None and not complete:
+        raise InputError("give --order, or --amin with --stopband so that the order can be found")
+    ripple = _word(options.ripple)
+    if ripple == "min" and not complete:
+        raise InputError("--ripple min needs the stop band: give --amin and --stopband")
+    normalize = read_choice(options.normalize or "edge", "normalize", SCALES)
+    if normalize == "stopband" and goal.stop_edge is None and goal.stop_loss is None:
+        raise InputError("--normalize stopband needs --stopband or --amin")
+    given = options.rs is not None or options.rl is not None
+    return Specification(
+        family=family,
+        order=order,
+        goal=goal,
+        band=band,
+        gain=gain,
+        ends=(read_end(options.rs, "rs"), read_end(options.rl, "rl")) if given else None,
+        realize=read_choice(options.realize, "realize", ("ladder", "none")),
+        first=_optional_choice(options.first, "first", ("series", "shunt")),
+        zeros=_optional_choice(options.zeros, "zeros", ("left", "right")),
+        normalize=normalize,
+        ripple=ripple if ripple in ("max", "min") else read_positive(options.ripple, "ripple"),
+        digits=read_count(options.digits, "digits", MAX_DIGITS),
+    )
+
+
+def _word(value: Any) -> str:
+    return str(value).strip().lower() if isinstance(value, str | float) else ""
+
+
+def _optional_choice(value: Any, name: str, choices: tuple[str, ...]) -> str | None:
+    return None if value is None else read_choice(value, name, choices)
+
+
+def read_end(value: Any, name: str) -> End:
+    if value is None:
+        return ONE
+    if _word(value) in ("inf", "infinity", "∞"):
+        return None
+    return _word(value) if _word(value) in LIMITS else read_ohms(value, name)
+
+
+def read_decibels(value: Any, name: str, most: int) -> Real:
+    """The loss L for an attenuation in dB."""
+    decibels, _ = split_unit(value, name, {"db": "dB"})
+    if not 0 < decibels <= most:
+        raise InputError(f"{name} must be above 0 and at most {most:,} dB, not {quoted(value)}")
+    return loss_of(decibels)
+
+
+def _read_loss(
+    options: DesignOptions, in_db: str, as_gain: str, peak: Real, most: int
+) -> Real | None:
+    decibels, gain = getattr(options, in_db), getattr(options, as_gain)
+    if gain is None:
+        return None if decibels is None else read_decibels(decibels, in_db, most)
+    if decibels is not None:
+        raise InputError(f"--{in_db} and --{as_gain} say the same thing: give one of them")
+    loss = (peak / read_positive(gain, as_gain)) ** 2 - 1
+    if not 0 < loss <= loss_of(Real(most)):
+        raise InputError(
+            f"{as_gain} must be below the peak gain {peak} by at most {most:,} dB, "
+            f"not {quoted(gain)}"
+        )
+    return loss
+
+
+def _read_goal(options: DesignOptions, family: Family, gain: Real, stop_edge: Real | None) -> Goal:
+    edge_loss = _read_loss(options, "amax", "hc", gain, MAX_RIPPLE_DB)
+    stop_loss = _read_loss(options, "amin", "hs", gain, MAX_ATTENUATION_DB)
+    if edge_loss is None:
+        if family.has_ripple:
+            raise InputError(f"a {family.title} filter needs its ripple: give --amax in dB")
+        edge_loss = ONE
+    if stop_loss is not None and stop_loss <= edge_loss:
+        raise InputError(
+            f"amin ({decibels_of(stop_loss).decimal(10)} dB) must be greater than amax "
+            f"({decibels_of(edge_loss).decimal(10)} dB)"
+        )
+    return Goal(edge_loss, stop_edge, stop_loss)
+
+
+def _read_band(options: DesignOptions) -> tuple[Band | None, Real | None]:
+    edge = read_frequency(1 if options.passband is None else options.passband, "passband")
+    band = Band("lowpass", edge.unit, edge.value)
+    stop_edge = None
+    if options.stopband is not None:
+        stop = read_frequency(options.stopband, "stopband").measured_in(band.unit)
+        stop_edge = band.prototype_frequency(stop)
+        if stop_edge <= 1:
+            raise InputError(
+                f"stopband {quoted(options.stopband)} must lie above the pass-band edge, "
+                f"{edge.value} {edge.unit}"
+            )
+    return None if options.passband is None else band, stop_edge

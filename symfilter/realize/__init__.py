@@ -1,0 +1,1 @@
+"""From the low-pass prototype to hardware."""

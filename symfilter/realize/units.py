@@ -1,0 +1,62 @@
+"""Quantities with units, read exactly."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from symfilter.algebra.functions import PI
+from symfilter.algebra.reading import read_number
+from symfilter.algebra.real import Real
+from symfilter.errors import InputError, quoted
+
+PREFIXES = {"f": -15, "p": -12, "n": -9, "u": -6, "m": -3, "": 0, "k": 3, "M": 6, "G": 9, "T": 12}
+_SPELLINGS = {"µ": "u", "μ": "u", "K": "k", "g": "G"}
+
+
+def split_unit(value: Any, name: str, units: Mapping[str, str]) -> tuple[Real, str]:
+    """The number, with its prefix applied, and the unit; `units` maps spellings to units."""
+    if not isinstance(value, str):
+        return read_number(value, name), ""
+    names = "|".join(map(re.escape, sorted(units, key=len, reverse=True)))
+    found = re.search(rf"(?<=[\d.)\s])([fpnumkMGTµμKg]?)\s?((?i:{names}))?\Z", value.strip())
+    if not found:
+        return read_number(value, name), ""
+    prefix, unit = found[1], found[2] or ""
+    if (prefix, unit) == ("m", "hz"):
+        raise InputError(f"{name} {quoted(value)} is ambiguous: write MHz or mHz")
+    number = read_number(value.strip()[: found.start()].strip(), name)
+    return number * Real(10) ** PREFIXES[_SPELLINGS.get(prefix, prefix)], units.get(
+        unit.lower(), ""
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class Frequency:
+    """Keeps its unit, so that a ratio of two frequencies in hertz is free of π."""
+
+    value: Real
+    unit: str = "rad/s"
+
+    @property
+    def angular(self) -> Real:
+        return self.value * (2 * PI) if self.unit == "Hz" else self.value
+
+    def measured_in(self, unit: str) -> Real:
+        if unit == self.unit:
+            return self.value
+        return self.value / (2 * PI) if unit == "Hz" else self.angular
+
+
+def read_frequency(value: Any, name: str, zero_allowed: bool = False) -> Frequency:
+    number, unit = split_unit(value, name, {"hz": "Hz", "rad/s": "rad/s"})
+    if number < 0 or not (number or zero_allowed):
+        raise InputError(f"{name} must be greater than 0, not {quoted(value)}")
+    return Frequency(number, unit or "rad/s")
+
+
+def read_ohms(value: Any, name: str) -> Real:
+    number, _ = split_unit(value, name, {"ohm": "ohm", "ohms": "ohm", "ω": "ohm"})
+    if number < 0:
+        raise InputError(f"{name} cannot be negative, and {quoted(value)} is")
+    return number

@@ -1,0 +1,1 @@
+"""Hurwitz factorisation, the reflection coefficient and Cauer extraction."""

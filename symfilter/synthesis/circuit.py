@@ -1,0 +1,113 @@
+"""A ladder as a circuit, and its analysis by chain matrices."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+from symfilter.algebra import dense
+from symfilter.algebra.real import Real
+from symfilter.synthesis.terminations import Resistance
+
+Value = Callable[[Real], Any]  # takes a number into the field of the analysis
+Quotient = tuple[list[Any], list[Any]]  # numerator and denominator in s
+
+
+@dataclass(frozen=True, eq=False)
+class Element:
+    name: str
+    kind: str  # L, C or R
+    value: Real  # henry, farad or ohm
+
+    def impedance(self, value: Value) -> Quotient:
+        reactive = [0, value(self.value)]
+        return (reactive, [1]) if self.kind == "L" else ([1], reactive)
+
+    def elements(self) -> Iterator[Element]:
+        yield self
+
+    def substituted(self, change: Callable[[Element], Network]) -> Network:
+        return change(self)
+
+
+@dataclass(frozen=True, eq=False)
+class Joined:
+    connection: str  # series or parallel
+    parts: tuple[Network, ...]
+
+    def impedance(self, value: Value) -> Quotient:
+        turn = 1 if self.connection == "series" else -1  # in parallel, admittances add
+        (top, bottom), *others = (part.impedance(value)[::turn] for part in self.parts)
+        for other_top, other_bottom in others:
+            top = dense.add(dense.multiply(top, other_bottom), dense.multiply(other_top, bottom))
+            bottom = dense.multiply(bottom, other_bottom)
+        return (top, bottom) if turn == 1 else (bottom, top)
+
+    def elements(self) -> Iterator[Element]:
+        for part in self.parts:
+            yield from part.elements()
+
+    def substituted(self, change: Callable[[Element], Network]) -> Network:
+        return Joined(self.connection, tuple(part.substituted(change) for part in self.parts))
+
+
+Network = Element | Joined
+
+
+@dataclass(frozen=True, eq=False)
+class Arm:
+    position: str  # series or shunt
+    network: Network
+
+
+@dataclass(frozen=True, eq=False)
+class Ladder:
+    """Arms from source to load. An infinite termination is None."""
+
+    rs: Resistance
+    rl: Resistance
+    arms: tuple[Arm, ...]
+    zeros: str  # where the reflection zeros lie: left, right, mixed, axis or none
+
+    @property
+    def first(self) -> str:
+        return self.arms[0].position
+
+    @property
+    def elements(self) -> tuple[Element, ...]:
+        return tuple(element for arm in self.arms for element in arm.network.elements())
+
+    def substituted(self, change: Callable[[Element], Network]) -> Ladder:
+        arms = tuple(Arm(arm.position, arm.network.substituted(change)) for arm in self.arms)
+        return replace(self, arms=arms)
+
+    def transfer(self, value: Value) -> Quotient:
+        """Output over drive, relative to that of a plain wire in place of the ladder.
+
+        The drive is a current where rs is infinite, and the output a current where rl is 0.
+        """
+        load = (1, 0) if self.rl is None else (value(self.rl), 1)
+        voltage, current = [load[0]], [load[1]]
+        output: list[Any] = [1]
+        for arm in reversed(self.arms):
+            top, bottom = arm.network.impedance(value)
+            if arm.position == "series":
+                voltage, current = _chain(voltage, current, top, bottom)
+            else:
+                top, bottom = bottom, top
+                current, voltage = _chain(current, voltage, top, bottom)
+            output = dense.multiply(output, bottom)
+        source = (0, 1) if self.rs is None else (1, value(self.rs))
+        drive = dense.add(dense.scale(voltage, source[0]), dense.scale(current, source[1]))
+        return dense.scale(output, load[0] * source[0] + load[1] * source[1]), drive
+
+
+def _chain(changed: list[Any], kept: list[Any], top: list[Any], bottom: list[Any]) -> Quotient:
+    """The matrix [[1, top/bottom], [0, 1]], cleared of its denominator."""
+    if len(bottom) == 1 and isinstance(bottom[0], int):
+        return dense.add(changed, dense.multiply(top, kept)), kept
+    return (
+        dense.add(dense.multiply(changed, bottom), dense.multiply(top, kept)),
+        dense.multiply(kept, bottom),
+    )

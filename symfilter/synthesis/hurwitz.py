@@ -1,0 +1,165 @@
+"""Hurwitz factorisation: the left-half-plane roots of an even polynomial, proved.
+
+The polynomial comes in y = ω² = -s², so each root y stands for the two roots ±√(-y).
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+from flint import acb, acb_poly, fmpq_poly
+
+from symfilter.algebra import dense
+from symfilter.algebra.algebraic import Algebraic
+from symfilter.algebra.complex_roots import RootFinder
+from symfilter.algebra.computed import Computation, Computed, combine
+from symfilter.algebra.polynomial import Pencil, Polynomial
+from symfilter.algebra.precision import Undecided, refine
+from symfilter.algebra.real import ZERO, Real
+from symfilter.errors import InputError
+from symfilter.families.base import Approximation
+
+
+@dataclass(frozen=True, eq=False)
+class Root:
+    """A point of the s-plane. In a list of factors, one above the real axis stands for its pair."""
+
+    re: Real
+    im: Real
+    modulus: Real
+
+    @staticmethod
+    def at(re: Real, im: Real) -> Root:
+        return Root(re, im, abs(re) if im.rational == 0 else (re**2 + im**2).sqrt())
+
+    @property
+    def is_real(self) -> bool:
+        return self.im.rational == 0
+
+    def scaled(self, factor: Real) -> Root:
+        return Root(self.re * factor, self.im * factor, self.modulus * factor)
+
+    def reflected(self) -> Root:
+        return Root(-self.re, self.im, self.modulus)
+
+    def with_conjugate(self) -> tuple[Root, ...]:
+        return (self,) if self.is_real else (self, Root(self.re, -self.im, self.modulus))
+
+    def __complex__(self) -> complex:
+        return complex(float(self.re), float(self.im))
+
+
+def monic_polynomial(roots: Sequence[Root]) -> list[Real]:
+    """The real polynomial with these roots and their conjugates, constant term first."""
+    real = [root.is_real for root in roots]
+
+    def expand(parts: list[Any]) -> list[Any]:
+        return dense.product(
+            [-re, 1] if single else [re * re + im * im, re * -2, 1]
+            for single, re, im in zip(real, parts[::2], parts[1::2], strict=True)
+        )
+
+    degree = 2 * len(roots) - sum(real)
+    parts = [part for root in roots for part in (root.re, root.im)]
+    return [*combine(expand, parts, degree, guard=16, name="monic"), Real(1)]
+
+
+def level_roots(approximation: Approximation, level: Real) -> list[Root]:
+    """The left roots, in x, of level + L = 0: the poles for 1, the reflection zeros for δ²."""
+    pencil = approximation.level_set(-level)
+    if not approximation.is_square or level.rational == 0:
+        return left_roots(pencil)
+    # F² + c²P² splits into F ± jcP. One factor has half the degree, simple roots, and holds one
+    # of each pair ±s.
+    top, c, bottom = approximation.numerator, pencil.weight.sqrt(), approximation.denominator
+    if approximation.order % 2:
+        in_s = Pencil(top.on_axis().shifted(1), c, bottom.on_axis())
+        finder = RootFinder(lambda bits: acb_poly(in_s.balls(bits)), real=True)
+        return _sorted(_roots_from(finder, _fold_left, pencil))
+
+    def in_y(bits: int) -> acb_poly:
+        return acb_poly(top.balls(bits)) + acb_poly(bottom.balls(bits)) * acb(0, c.ball(bits))
+
+    return _sorted(_roots_from(RootFinder(in_y, real=False), _left_root_of, pencil))
+
+
+def left_roots(pencil: Pencil) -> list[Root]:
+    """The roots of the Hurwitz factor of a polynomial in y, each as often as it occurs."""
+    rational = pencil.expanded().rational
+    if rational is None:
+        return _sorted(_simple_roots(pencil))
+    at_origin = next(k for k, c in enumerate(rational.coeffs()) if c)
+    roots = [Root(ZERO, ZERO, ZERO)] * at_origin
+    # Repeated roots are taken out by algebra, since no precision would separate them.
+    for factor, multiplicity in rational.right_shift(at_origin).factor_squarefree()[1]:
+        for root in _simple_roots(Pencil(Polynomial(fmpq_poly(factor)), ZERO)):
+            on_axis = root.re.rational == 0
+            if on_axis and multiplicity % 2:
+                raise InputError(
+                    f"the polynomial changes sign at s = j{root.im.decimal(10)}, so it is not "
+                    "h(s)h(-s) for any real h: a root on the imaginary axis must be double"
+                )
+            roots += [root] * (multiplicity // 2 if on_axis else multiplicity)
+    return _sorted(roots)
+
+
+def _simple_roots(pencil: Pencil) -> list[Root]:
+    finder = RootFinder(lambda bits: acb_poly(pencil.balls(bits)), real=True)
+    return _roots_from(finder, _left_root_of, pencil)
+
+
+def _left_root_of(y: acb) -> acb:
+    if y.imag.is_zero():
+        return acb(0, y.real.sqrt()) if y.real > 0 else acb(-(-y.real).sqrt())
+    # Each side keeps away from the branch cut of the square root.
+    return _fold_left(y.sqrt() * acb(0, 1) if y.real > 0 else (-y).sqrt())
+
+
+def _fold_left(s: acb) -> acb:
+    """The image of ±s or their conjugates in the upper left quadrant."""
+    return acb(-abs(s.real), abs(s.imag))
+
+
+def _roots_from(finder: RootFinder, to_left: Callable[[acb], acb], pencil: Pencil) -> list[Root]:
+    run = Computation(lambda bits: [to_left(z) for z in finder.enclose(bits)], 3 * pencil.degree)
+
+    def off_the_axis(bits: int) -> Sequence[acb]:
+        balls = run.balls(bits)
+        if not all(s.real < 0 or s.real.is_zero() for s in balls):
+            raise Undecided
+        return balls
+
+    def root(index: int, first: acb) -> Root:
+        @cache
+        def exactly() -> Algebraic:
+            in_s = pencil.norm()(fmpq_poly([0, 0, -1]))
+            return Algebraic.root_of(in_s, lambda bits: run.balls(bits)[index])
+
+        re = Computed(
+            lambda bits: -run.balls(bits)[index].real,
+            lambda: (exactly() + exactly().conjugate()) / -2,
+        )
+        im = Computed(
+            lambda bits: run.balls(bits)[index].imag,
+            lambda: ((exactly() - exactly().conjugate()) ** 2 / -4).root(2),
+        )
+        re.positive = im.positive = True
+        return Root.at(
+            ZERO if first.real.is_zero() else -Real.of(re),
+            ZERO if first.imag.is_zero() else Real.of(im),
+        )
+
+    balls = refine(off_the_axis, 96, "separate the roots of a polynomial")
+    return [root(index, ball) for index, ball in enumerate(balls)]
+
+
+def _sorted(roots: list[Root]) -> list[Root]:
+    """Upward from the real axis. The order is for reading, so midpoints decide it."""
+    return refine(
+        lambda bits: sorted(roots, key=lambda r: (r.im.ball(bits).mid(), r.re.ball(bits).mid())),
+        96,
+        "order the roots",
+    )

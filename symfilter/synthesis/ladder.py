@@ -1,0 +1,144 @@
+"""From H(s) and two terminations to the elements of a low-pass ladder."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property, partial
+from typing import Any
+
+from symfilter.algebra import dense
+from symfilter.algebra.computed import combine, with_closed_form
+from symfilter.algebra.real import ZERO, Real
+from symfilter.errors import UnrealisableError
+from symfilter.synthesis.cauer import ladder_divisions
+from symfilter.synthesis.circuit import Arm, Element, Ladder
+from symfilter.synthesis.prototype import Prototype, in_scale
+from symfilter.synthesis.reflection import Reflection, Sides
+from symfilter.synthesis.terminations import Terminations, is_ideal
+
+OTHER_ARM = {"series": "shunt", "shunt": "series"}
+
+
+def guard_bits(order: int) -> int:
+    """What the continued fraction loses in ball arithmetic; the precision loop covers a miss."""
+    return order * (order.bit_length() * 2 + 1) + 16
+
+
+@dataclass(frozen=True, eq=False)
+class Synthesis:
+    """One ladder for a response. `reflection` is None if it is singly terminated."""
+
+    prototype: Prototype
+    ends: Terminations
+    reflection: Reflection | None
+    right: Sides
+    first: str
+
+    @property
+    def from_load(self) -> bool:
+        return is_ideal(self.ends.source)
+
+    @property
+    def starting_arm(self) -> str:
+        """The arm next to the resistor at which the extraction starts."""
+        swapped = self.from_load and self.prototype.approximation.order % 2 == 0
+        return OTHER_ARM[self.first] if swapped else self.first
+
+    @cached_property
+    def reflection_numerator(self) -> list[Real]:
+        assert self.reflection is not None
+        return self.reflection.numerator(self.right)
+
+    def immittance(self, unit: Real | None = None) -> tuple[list[Real], list[Real]]:
+        """What the resistor sees, over its own value, with a pole at infinity; in x or x/unit.
+
+        With two resistors that is (E + F)/(E - F). With one, it is the reactance function made
+        of the even and odd parts of E.
+        """
+
+        def scaled(monic: list[Real]) -> list[Real]:
+            return monic if unit is None else in_scale(monic, unit)
+
+        e = scaled(self.prototype.hurwitz)
+        if self.reflection is None:
+            upper = [c if (len(e) - k) % 2 else ZERO for k, c in enumerate(e)]
+            return upper, dense.subtract(e, upper)[:-1]
+        f = scaled(self.reflection_numerator)
+        return dense.add(e, f), dense.subtract(e, f)[:-1]
+
+    @cached_property
+    def quotients(self) -> list[Real]:
+        """The quotients g_k of the continued fraction, in x."""
+        approximation = self.prototype.approximation
+        numerator, denominator = self.immittance()
+
+        def extract(values: list[Any]) -> list[Any]:
+            return [g for g, _ in ladder_divisions(*dense.chunks(values, len(numerator)))]
+
+        order = approximation.order
+        values = combine(extract, numerator + denominator, order, guard_bits(order))
+        if self.reflection is None or not self.reflection.zeros_are_those_of_k:
+            return values
+        closed = partial(approximation.family.closed_element, approximation)
+        return [with_closed_form(g, partial(closed, k)) for k, g in enumerate(values, start=1)]
+
+    @cached_property
+    def ladder(self) -> Ladder:
+        """The ladder between the given resistors, at the prototype's frequency scale."""
+        unit, resistor = self.prototype.unit, self.ends.resistor
+        scales = {"series": unit * resistor, "shunt": unit / resistor}
+        arms, position = [], self.first
+        for index, g in enumerate(self.quotients[:: -1 if self.from_load else 1], start=1):
+            kind = "L" if position == "series" else "C"
+            arms.append(Arm(position, Element(f"{kind}{index}", kind, g * scales[position])))
+            position = OTHER_ARM[position]
+        zeros = "none" if self.reflection is None else self.reflection.describe(self.right)
+        return Ladder(self.ends.source, self.ends.load, tuple(arms), zeros)
+
+
+def _single_first_arm(ends: Terminations, order: int) -> str:
+    """A short circuit needs a series arm beside it, and an open circuit a shunt arm."""
+    if is_ideal(ends.source):
+        return "shunt" if ends.source is None else "series"
+    last = "shunt" if ends.load is None else "series"
+    return last if order % 2 else OTHER_ARM[last]
+
+
+def all_syntheses(prototype: Prototype, ends: Terminations) -> Iterator[Synthesis]:
+    """Every distinct ladder: each placing of the reflection zeros, with each dual that fits."""
+    if ends.is_single:
+        yield synthesise(prototype, ends)
+        return
+    reflection = Reflection(prototype.approximation, ends)
+    for right in reflection.choices():
+        for first in reflection.first_arms(right):
+            yield Synthesis(prototype, ends, reflection, right, first)
+
+
+def synthesise(
+    prototype: Prototype, ends: Terminations, first: str | None = None, zeros: str | None = None
+) -> Synthesis:
+    """The ladder asked for. What is left open falls to left zeros, then to a series arm first."""
+    if ends.is_single:
+        only = _single_first_arm(ends, prototype.approximation.order)
+        if first not in (None, only):
+            raise UnrealisableError(
+                f"this singly terminated ladder must start with a {only} arm, not {first}: leave "
+                "out --first, or exchange 0 and inf for the dual"
+            )
+        return Synthesis(prototype, ends, None, frozenset(), only)
+    reflection = Reflection(prototype.approximation, ends)
+    placings = {"left": frozenset[int](), "right": reflection.movable}
+    for right in [placings[zeros]] if zeros else placings.values():
+        arms = reflection.first_arms(right)
+        if first is None or first in arms:
+            return Synthesis(prototype, ends, reflection, right, first or arms[0])
+    other_zeros = reflection.first_arms(placings["left"]) != reflection.first_arms(
+        placings["right"]
+    )
+    raise UnrealisableError(
+        f"with rs/rl = {ends.ratio.decimal(10)} and {zeros or 'left or right'} reflection zeros, "
+        f"this order must start with a {arms[0]} arm, not {first}. Leave out "
+        f"{'--zeros or ' if other_zeros else ''}--first, or invert the ratio for the dual"
+    )

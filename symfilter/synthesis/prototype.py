@@ -1,0 +1,126 @@
+"""The normalised low-pass H(s): its poles, sections, polynomials and response."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from flint import arb
+
+from symfilter.algebra import dense
+from symfilter.algebra.computed import combine, computed, with_closed_form
+from symfilter.algebra.polynomial import Polynomial
+from symfilter.algebra.real import ONE, ZERO, Real
+from symfilter.families.base import Approximation
+from symfilter.synthesis.hurwitz import Root, level_roots, monic_polynomial
+
+
+def in_scale(monic: list[Real], unit: Real) -> list[Real]:
+    """A monic polynomial in x rewritten, still monic, for the frequency x/unit."""
+    return [c * unit ** (k + 1 - len(monic)) for k, c in enumerate(monic)]
+
+
+@dataclass(frozen=True, eq=False)
+class Prototype:
+    """H(s) = constant·Π(s² + ω_z²)/E(s), with E monic and the peak gain 1.
+
+    `reference` is the frequency, as a multiple of the pass-band edge, that lies at 1 rad/s.
+    """
+
+    approximation: Approximation
+    roots: list[Root]  # the poles on and above the real axis, in the family's variable x
+    reference: Real = ONE
+
+    @staticmethod
+    def of(approximation: Approximation) -> Prototype:
+        def named(index: int, root: Root) -> Root:
+            def part(k: int, value: Real) -> Real:
+                def form() -> Real | None:
+                    parts = approximation.family.closed_pole(approximation, index)
+                    return None if parts is None else parts[k]
+
+                return with_closed_form(value, form)
+
+            return Root(part(0, root.re), part(1, root.im), part(2, root.modulus))
+
+        roots = level_roots(approximation, ONE)
+        return Prototype(approximation, [named(*pair) for pair in enumerate(roots)])
+
+    @cached_property
+    def unit(self) -> Real:
+        """The value of x at 1 rad/s."""
+        return self.approximation.edge * self.reference
+
+    @cached_property
+    def upper_poles(self) -> list[Root]:
+        return [root.scaled(1 / self.unit) for root in self.roots]
+
+    @cached_property
+    def zero_frequencies(self) -> list[Real]:
+        return [zero.sqrt() / self.unit for zero in self.approximation.transmission_zeros]
+
+    @cached_property
+    def _poles_polynomial(self) -> Polynomial:
+        """(1 + L)·P²/weight, in y."""
+        return self.approximation.level_set(-ONE).expanded()
+
+    @cached_property
+    def hurwitz(self) -> list[Real]:
+        """E in x, constant term first. That term needs no roots, so it stays exact."""
+        first, *_, last = self._poles_polynomial.coefficients
+        return [(first / last).sqrt(), *monic_polynomial(self.roots)[1:]]
+
+    @cached_property
+    def denominator(self) -> list[Real]:
+        return in_scale(self.hurwitz, self.unit)
+
+    @cached_property
+    def constant(self) -> Real:
+        approximation = self.approximation
+        leading = approximation.weight * self._poles_polynomial.coefficients[-1]
+        excess = approximation.order - 2 * len(approximation.transmission_zeros)
+        return abs(approximation.denominator.coefficients[-1]) / leading.sqrt() / self.unit**excess
+
+    @cached_property
+    def zeros_polynomial(self) -> list[Real]:
+        """Π(s² + ω_z²), constant term first."""
+        in_x = self.approximation.denominator.on_axis().coefficients
+        return in_scale([c / in_x[-1] for c in in_x], self.unit)
+
+    @cached_property
+    def squared_denominator(self) -> list[Real]:
+        """E(s)E(-s), exact: it is known before any root is."""
+        in_y = self._poles_polynomial.coefficients
+        monic = in_scale([c / in_y[-1] for c in in_y], self.unit**2)
+        return dense.spread(dense.mirror(monic))
+
+    def _pole_parts(self) -> list[Real]:
+        return [part for r in self.roots for p in r.with_conjugate() for part in (p.re, p.im)]
+
+    def phase(self, omega: Real) -> Real:
+        """The phase in radians at Ω times the edge, unwrapped; it rises by π at each zero."""
+        if not omega:
+            return ZERO
+        x, parts = omega * self.approximation.edge, self._pole_parts()
+        passed = omega.sign() * sum(x**2 > zero for zero in self.approximation.transmission_zeros)
+
+        def evaluate(bits: int) -> list[arb]:
+            at, *balls = (number.ball(bits) for number in (x, *parts))
+            pairs = zip(balls[::2], balls[1::2], strict=True)
+            return [sum((((at - im) / re).atan() for re, im in pairs), arb.pi() * passed)]
+
+        return computed(evaluate, 1, guard=16)[0]
+
+    def group_delay(self, omega: Real) -> Real:
+        """-dφ/dΩ at Ω times the edge, apart from the steps at the zeros."""
+        if not omega:
+            return self.approximation.edge * self.hurwitz[1] / self.hurwitz[0]
+
+        def delay(values: list[Any]) -> list[Any]:
+            x, *parts = values
+            pairs = zip(parts[::2], parts[1::2], strict=True)
+            return [sum(-re / (re * re + (x - im) * (x - im)) for re, im in pairs)]
+
+        x = omega * self.approximation.edge
+        return self.approximation.edge * combine(delay, [x, *self._pole_parts()], 1, guard=16)[0]
