@@ -1,0 +1,3 @@
+from symfilter.cli.app import main
+
+main()

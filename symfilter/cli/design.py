@@ -1,0 +1,25 @@
+from typing import Annotated, Any
+
+import symfilter
+from symfilter.cli.shared import Output, choose_format, emit, given, takes, text_option
+from symfilter.options import DesignOptions
+
+EXAMPLE = "symfilter design --family pascal --order 7 --amax 3 --digits 50"
+
+
+@takes(DesignOptions)
+def command(
+    at: Annotated[
+        list[str] | None, text_option("Also give the response here; may be repeated.", "FREQUENCY")
+    ] = None,
+    all_ladders: Annotated[
+        bool, text_option("List every distinct ladder with this response.", "", "--all-ladders")
+    ] = False,
+    format: Annotated[str | None, text_option("text, json, csv or latex.", "FORMAT")] = None,
+    output: Output = None,
+    **options: Any,
+) -> None:
+    """Design a filter: its poles, H(s) and circuit, to any number of digits."""
+    chosen = choose_format(format, output, "text", "json", "csv", "latex")
+    write = getattr(symfilter.design(**given(options)), f"to_{chosen}")
+    emit(write(at=at or (), all_ladders=all_ladders), output)

@@ -1,0 +1,79 @@
+"""What the commands share: options, and where output goes."""
+
+import inspect
+import sys
+from collections.abc import Callable, Mapping
+from dataclasses import fields
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from symfilter.errors import InputError, quoted
+from symfilter.render.files import write_whole
+
+Command = Callable[..., None]
+Output = Annotated[
+    Path | None,
+    typer.Option("--output", "-o", metavar="FILE", help="Write here, not to standard output."),
+]
+
+
+def text_option(summary: str, metavar: str, *names: str) -> Any:
+    return typer.Option(*names, help=summary, metavar=metavar, show_default=False)
+
+
+def takes(options: Any, *only: str) -> Callable[[Command], Command]:
+    """Give a command's `**options` the fields of an options class. The library reads the values."""
+
+    def decorate(command: Command) -> Command:
+        shared = []
+        for field in fields(options):
+            if only and field.name not in only:
+                continue
+            flags = filter(None, ("--" + field.name.replace("_", "-"), field.metadata["alias"]))
+            switch = field.default is False
+            default = "" if field.default in (None, False) else f" Default: {field.default}."
+            option = text_option(
+                field.metadata["help"] + default, field.metadata["metavar"], *flags
+            )
+            shared.append(
+                inspect.Parameter(
+                    field.name,
+                    inspect.Parameter.KEYWORD_ONLY,
+                    default=False if switch else None,
+                    annotation=Annotated[bool if switch else str | None, option],
+                )
+            )
+        *own, _ = inspect.signature(command).parameters.values()
+        own = [parameter.replace(kind=parameter.KEYWORD_ONLY) for parameter in own]
+        command.__signature__ = inspect.Signature([*shared, *own])  # type: ignore[attr-defined]
+        command.__annotations__ = {p.name: p.annotation for p in (*shared, *own)}
+        return command
+
+    return decorate
+
+
+def given(options: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in options.items() if value is not None}
+
+
+_SUFFIXES = {".json": "json", ".csv": "csv", ".tex": "latex", ".md": "markdown", ".txt": "text"}
+
+
+def choose_format(asked: str | None, output: Path | None, *formats: str) -> str:
+    """The format asked for, else the one that the output's name implies, else the first."""
+    if asked is None:
+        implied = _SUFFIXES.get(output.suffix.lower()) if output else None
+        return implied if implied in formats else formats[0]
+    if asked.lower() not in formats:
+        raise InputError(f"format must be one of {', '.join(formats)}, not {quoted(asked)}")
+    return asked.lower()
+
+
+def emit(text: str, output: Path | None) -> None:
+    if output is None:
+        sys.stdout.write(text)
+        sys.stdout.flush()
+    else:
+        write_whole(output, text)

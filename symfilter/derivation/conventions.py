@@ -1,0 +1,48 @@
+"""The conventions that every result states."""
+
+from symfilter.designer.result import Filter
+from symfilter.synthesis.circuit import Ladder
+from symfilter.synthesis.terminations import Resistance
+
+SCALES = {
+    "edge": "the pass-band edge (A_max)",
+    "3db": "the last half-power point",
+    "stopband": "the stop-band edge",
+    "delay": "the reciprocal of the delay at DC",
+}
+ZEROS = {
+    "left": "in the left half-plane",
+    "right": "in the right half-plane",
+    "mixed": "in both half-planes",
+    "axis": "on the imaginary axis",
+    "none": "not defined, as only one end has a resistor",
+}
+
+
+def ohms(resistance: Resistance, digits: int) -> str:
+    return "inf" if resistance is None else resistance.decimal(digits)
+
+
+def describe_ladder(ladder: Ladder) -> str:
+    return (
+        f"listed from source to load, in henry and farad, with a {ladder.first} arm first; the "
+        f"reflection zeros are {ZEROS[ladder.zeros]}"
+    )
+
+
+def conventions(design: Filter) -> dict[str, str]:
+    stated = {
+        "attenuation": "in dB below the peak of the pass band",
+        "prototype": f"low-pass, with {SCALES[design.specification.normalize]} at 1 rad/s",
+        "numbers": (
+            f"certified, that is correctly rounded to {design.digits} significant digits (ties to "
+            "even) with proof; a shorter number is exact"
+        ),
+    }
+    if design.ladder:
+        stated["elements"] = describe_ladder(design.ladder)
+    return stated
+
+
+def conventions_prose(design: Filter) -> str:
+    return " ".join(f"{name.capitalize()}: {text}." for name, text in conventions(design).items())

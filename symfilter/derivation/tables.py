@@ -1,0 +1,49 @@
+"""The tables that a report and a derivation share."""
+
+from collections.abc import Sequence
+
+from symfilter.algebra.real import Real
+from symfilter.algebra.steps import Table
+from symfilter.designer.result import Filter
+from symfilter.synthesis.circuit import Ladder
+from symfilter.synthesis.hurwitz import Root
+
+UNITS = {"L": "H", "C": "F", "R": "ohm"}
+
+
+def roots_table(key: str, caption: str, roots: Sequence[Root]) -> Table:
+    return Table(
+        key,
+        f"{caption} A row with an imaginary part stands for a conjugate pair.",
+        ["`k`", "real part", "imaginary part"],
+        [[k, root.re, root.im] for k, root in enumerate(roots, start=1)],
+    )
+
+
+def poles_table(design: Filter) -> Table:
+    return roots_table("poles", "Poles of the prototype.", design.prototype.upper_poles)
+
+
+def sections_table(design: Filter) -> Table:
+    return Table(
+        "sections",
+        "Sections of the prototype. A first-order section has no `Q`.",
+        ["`k`", "`omega_0`", "`Q`"],
+        [[k, each.omega0, each.q or ""] for k, each in enumerate(design.sections, start=1)],
+    )
+
+
+def elements_table(ladder: Ladder, key: str = "elements", caption: str = "The ladder") -> Table:
+    rows: list[list[Real | str]] = [
+        [element.name, arm.position, element.value, UNITS[element.kind]]
+        for arm in ladder.arms
+        for element in arm.network.elements()
+    ]
+    source: Real | str = "inf" if ladder.rs is None else ladder.rs
+    load: Real | str = "inf" if ladder.rl is None else ladder.rl
+    return Table(
+        key,
+        f"{caption}, from source to load.",
+        ["element", "place", "value", "unit"],
+        [["`R_s`", "source", source, "ohm"], *rows, ["`R_L`", "load", load, "ohm"]],
+    )

@@ -1,0 +1,1 @@
+"""Steps and results as text, LaTeX, JSON and CSV. Nothing here computes."""

@@ -1,0 +1,106 @@
+"""A design as JSON and CSV. Real numbers are decimal strings."""
+
+import csv
+import io
+import json
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from symfilter.algebra.real import Real
+from symfilter.derivation.conventions import conventions, ohms
+from symfilter.derivation.report import figures_of
+from symfilter.derivation.tables import UNITS
+from symfilter.designer.result import Filter, Response
+from symfilter.synthesis.circuit import Ladder
+
+SCHEMA = 1
+
+
+def json_text(data: dict[str, Any], digits: int) -> str:
+    def write(value: Real) -> str:
+        return value.decimal(digits)
+
+    return json.dumps({"schema": SCHEMA, **data}, indent=2, default=write) + "\n"
+
+
+def csv_text(rows: Iterable[Sequence[Any]], digits: int) -> str:
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(
+        [cell.decimal(digits) if isinstance(cell, Real) else cell for cell in row] for row in rows
+    )
+    return text.getvalue()
+
+
+def _ladder_data(ladder: Ladder, digits: int) -> dict[str, Any]:
+    return {
+        "rs": ohms(ladder.rs, digits),
+        "rl": ohms(ladder.rl, digits),
+        "first": ladder.first,
+        "zeros": ladder.zeros,
+        "elements": [
+            {"name": part.name, "kind": part.kind, "arm": arm.position, "value": part.value}
+            for arm in ladder.arms
+            for part in arm.network.elements()
+        ],
+    }
+
+
+def design_json(design: Filter, responses: Sequence[Response], ladders: Sequence[Ladder]) -> str:
+    data: dict[str, Any] = {
+        "family": design.family,
+        "order": design.order,
+        "band": design.band.kind,
+        "digits": design.digits,
+        "normalize": design.specification.normalize,
+        "conventions": conventions(design),
+        "notes": design.notes,
+        "figures": {name: value for name, value, _ in figures_of(design)},
+        "poles": [{"re": pole.re, "im": pole.im} for pole in design.poles],
+        "sections": [vars(section) for section in design.sections],
+        "numerator": design.numerator,
+        "denominator": design.denominator,
+        "ladder": design.ladder and _ladder_data(design.ladder, design.digits),
+    }
+    if design.ladder:
+        data["reanalysed_digits"] = design.reanalysed_digits
+    if responses:
+        data["response"] = [vars(response) for response in responses]
+    if ladders:
+        data["ladders"] = [_ladder_data(ladder, design.digits) for ladder in ladders]
+    return json_text(data, design.digits)
+
+
+def _ladder_rows(group: str, ladder: Ladder, digits: int) -> list[Sequence[Any]]:
+    return [
+        (group, "Rs", ohms(ladder.rs, digits), "ohm", "source"),
+        *(
+            (group, part.name, part.value, UNITS[part.kind], arm.position)
+            for arm in ladder.arms
+            for part in arm.network.elements()
+        ),
+        (group, "RL", ohms(ladder.rl, digits), "ohm", "load"),
+    ]
+
+
+def design_csv(design: Filter, responses: Sequence[Response], ladders: Sequence[Ladder]) -> str:
+    rows: list[Sequence[Any]] = [
+        ("group", "name", "value", "unit", "remark"),
+        ("design", "order", design.order, "", f"{design.family} {design.band.kind}"),
+        *(("design", name, value, unit, "") for name, value, unit in figures_of(design)),
+    ]
+    for k, pole in enumerate(design.poles, start=1):
+        rows += [("pole", f"re{k}", pole.re, "", ""), ("pole", f"im{k}", pole.im, "", "")]
+    for k, section in enumerate(design.sections, start=1):
+        rows += [("section", f"{n}_{k}", v, "", "") for n, v in vars(section).items() if v]
+    for group in ("numerator", "denominator"):
+        rows += [(group, f"s^{k}", c, "", "") for k, c in enumerate(getattr(design, group))]
+    for k, response in enumerate(responses, start=1):
+        named = zip(vars(response).items(), ("rad/s", "", "dB", "rad", "s"), strict=True)
+        rows += [(f"response {k}", n, "inf" if v is None else v, u, "") for (n, v), u in named]
+    if design.ladder:
+        rows += _ladder_rows("ladder", design.ladder, design.digits)
+    for k, ladder in enumerate(ladders, start=1):
+        rows += _ladder_rows(f"ladder {k}", ladder, design.digits)
+    rows += [("note", "", "", "", note) for note in design.notes]
+    rows += [("convention", name, "", "", text) for name, text in conventions(design).items()]
+    return csv_text(rows, design.digits)

@@ -1,0 +1,48 @@
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+from symfilter.cli.app import main
+
+settings.register_profile("quick", max_examples=30, deadline=None, derandomize=True, database=None)
+settings.load_profile("quick")
+
+SHARED = Path(__file__).parents[2] / "shared" / "tables"
+
+
+def _require(present, what):
+    if not present:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{what} is not available")
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """Other people's tables, which are not ours to copy into the project."""
+    _require(SHARED.is_dir(), "the folder of published tables, ../shared/tables,")
+    return SHARED
+
+
+@pytest.fixture(scope="session")
+def program():
+    def find(name):
+        _require(shutil.which(name), name)
+        return shutil.which(name)
+
+    return find
+
+
+@pytest.fixture
+def cli(capsys):
+    """Run the command line in this process; give its status, output and errors."""
+
+    def run(*words):
+        if len(words) == 1:
+            words = words[0].split()
+        with pytest.raises(SystemExit) as stop:
+            main([str(word) for word in words])
+        return (stop.value.code, *capsys.readouterr())
+
+    return run
