@@ -11,6 +11,7 @@ __version__ = "0.1.0"
 
 _MODULES = {
     "api.designs": ("design", "derive", "Design", "Derivation"),
+    "api.tables": ("verify", "table", "Verification", "Table"),
     "api.mathematics": ("exact", "pascal_polynomial"),
     "algebra.real": ("Real",),
     "synthesis.factorisation": ("hurwitz_factor",),

@@ -1,12 +1,14 @@
 """The options of a design, declared once for Python, the command line and recipes."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, fields
 from difflib import get_close_matches
-from typing import Any
+from typing import Any, TypeVar
 
 from symfilter.errors import InputError, quoted
 from symfilter.limits import DEFAULT_DIGITS
+
+Options = TypeVar("Options")
 
 
 def option(summary: str, metavar: str, default: Any = None, alias: str = "") -> Any:
@@ -29,12 +31,51 @@ class DesignOptions:
     realize: Any = option("ladder or none.", "KIND", "ladder")
     first: Any = option("The ladder's first arm: series or shunt.", "ARM")
     zeros: Any = option("Reflection zeros: left or right.", "SIDE")
-    normalize: Any = option("What lies at 1 rad/s: edge, 3db, stopband or delay.", "SCALE")
+    normalize: Any = option("What lies at 1 rad/s: edge, 3db, 3db-dc, stopband or delay.", "SCALE")
     ripple: Any = option("max, min, or a ripple factor between them.", "FACTOR", "max")
     digits: Any = option("Significant digits.", "N", DEFAULT_DIGITS)
 
 
-DESIGN_OPTIONS = tuple(each.name for each in fields(DesignOptions))
+def _as_in_design(name: str) -> Any:
+    (same,) = (each for each in fields(DesignOptions) if each.name == name)
+    return field(default=same.default, metadata=same.metadata)
+
+
+@dataclass(frozen=True)
+class TableOptions:
+    kind: Any = option(
+        "ladder, poles, stages, denominator, transfer, constants, coefficients or term-counts.",
+        "KIND",
+        "ladder",
+    )
+    family: Any = _as_in_design("family")
+    orders: Any = option("Orders, such as 2-7 or 3,5,7.", "LIST", alias="--order")
+    amax: Any = option("Ripples in dB, separated by commas.", "LIST")
+    rs: Any = option("Source resistances: numbers, 0, inf, limit or 1/limit.", "LIST")
+    rl: Any = option("Load resistances, likewise.", "LIST")
+    first: Any = _as_in_design("first")
+    zeros: Any = _as_in_design("zeros")
+    normalize: Any = _as_in_design("normalize")
+    digits: Any = _as_in_design("digits")
+
+
+@dataclass(frozen=True)
+class VerifyOptions:
+    family: Any = option("The family of rows for which the file names none.", "NAME")
+    amax: Any = option("The ripple of rows for which the file gives none.", "DB")
+    order: Any = option("The order of rows for which the file gives none.", "N")
+    rs: Any = option("The termination of rows for which the file gives none.", "OHM")
+    kind: Any = option("Pin the kind of table; see `table --help`.", "KIND")
+    normalize: Any = option("Pin the scale: edge, 3db, 3db-dc or delay.", "SCALE")
+    termination: Any = option("Pin what the key is: rs, 1/rs, rl or 1/rl.", "KEY")
+    first: Any = option("Pin the dual, by the first column's arm: series or shunt.", "ARM")
+    zeros: Any = option("Pin the reflection zeros: left or right.", "SIDE")
+    element_order: Any = option("Pin the end of the first column: source or load.", "END")
+    load: Any = option("Pin the load's form: g for g_(N+1), 1/g, or r for ohms.", "FORM")
+    keys: Any = option("auto lets 3.3333 stand for 10/3; literal does not.", "HOW", "auto")
+    tolerance: Any = option("The relative error up to which a cell is imprecise.", "X", "1e-3")
+    decimal: Any = option("The decimal mark, if 1,234 is ambiguous: point or comma.", "MARK")
+    encoding: Any = option("The file's encoding, if the guess is wrong.", "NAME")
 
 
 def require_known(given: Iterable[str], known: Collection[str], what: str = "option") -> None:
@@ -44,6 +85,11 @@ def require_known(given: Iterable[str], known: Collection[str], what: str = "opt
             raise InputError(f"unknown {what} {quoted(name)}: the nearest is {nearest!r}")
 
 
-def design_options(given: dict[str, Any]) -> DesignOptions:
-    require_known(given, DESIGN_OPTIONS)
-    return DesignOptions(**{name: value for name, value in given.items() if value is not None})
+def options_from(kind: type[Options], given: Mapping[str, Any]) -> Options:
+    """None means that an option was not given."""
+    require_known(given, [each.name for each in fields(kind)])  # type: ignore[arg-type]
+    return kind(**{name: value for name, value in given.items() if value is not None})
+
+
+def design_options(given: Mapping[str, Any]) -> DesignOptions:
+    return options_from(DesignOptions, given)

@@ -33,6 +33,10 @@ def parse(text: str, any_function: bool = False) -> Tree:
     return _Parser(text, any_function).whole()
 
 
+def raise_superscripts(text: str) -> str:
+    return re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda m: f"^({m[0].translate(_SUPERSCRIPTS)})", text)
+
+
 def names_in(tree: Tree) -> set[str]:
     if isinstance(tree, Call):
         return set().union(*map(names_in, tree.arguments))
@@ -44,8 +48,7 @@ class _Parser:
         self._text = text
         self._any_function = any_function
         self._depth = 0
-        plain = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda m: f"^({m[0].translate(_SUPERSCRIPTS)})", text)
-        plain = plain.translate(_TYPOGRAPHY)
+        plain = raise_superscripts(text).translate(_TYPOGRAPHY)
         if stray := _TOKEN.sub("", plain).strip():
             raise self._error(f"unexpected {stray[0]!r}")
         self._tokens = ["", *reversed(_TOKEN.findall(plain))]

@@ -278,8 +278,9 @@ class Real:
 
         return refine(attempt, bits, goal)
 
-    def sign(self) -> int:
-        return self._decide(_ball_sign, lambda q: (q > 0) - (q < 0), 64, "compare two numbers")
+    def sign(self, bits: int = 64) -> int:
+        """-1, 0 or 1. `bits` is where the precision starts, if the number may be tiny."""
+        return self._decide(_ball_sign, lambda q: (q > 0) - (q < 0), bits, "compare two numbers")
 
     def rounded(self, digits: int = DEFAULT_DIGITS) -> Decimal:
         """The number correctly rounded to `digits` significant digits, ties to even."""

@@ -11,6 +11,10 @@ from typing import Any
 from symfilter.algebra.real import Real
 
 
+class Verbatim(str):
+    """Text from a user, in which nothing is markup."""
+
+
 @dataclass(frozen=True, eq=False)
 class Series:
     """A polynomial to be written with decimal coefficients, given constant term first."""
@@ -39,6 +43,7 @@ class Equation:
 class Prose:
     text: str
     detail: bool = False
+    paragraph: bool = False  # stands apart from what follows
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,10 +7,10 @@ from typing import Annotated
 import typer
 
 from symfilter import __version__
-from symfilter.cli import derive, design
+from symfilter.cli import derive, design, table, verify
 from symfilter.errors import SymfilterError
 
-COMMANDS = (design, derive)
+COMMANDS = (design, derive, table, verify)
 
 app = typer.Typer(
     add_completion=False,

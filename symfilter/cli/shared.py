@@ -1,6 +1,7 @@
 """What the commands share: options, and where output goes."""
 
 import inspect
+import os
 import sys
 from collections.abc import Callable, Mapping
 from dataclasses import fields
@@ -69,6 +70,36 @@ def choose_format(asked: str | None, output: Path | None, *formats: str) -> str:
     if asked.lower() not in formats:
         raise InputError(f"format must be one of {', '.join(formats)}, not {quoted(asked)}")
     return asked.lower()
+
+
+def source_of(file: str) -> Any:
+    if file != "-":
+        return Path(file)
+    if sys.stdin is None:
+        raise InputError("there is no standard input: name a file")
+    if sys.stdin.isatty():
+        print("Paste the input, then press Ctrl-D (on Windows, Ctrl-Z and Enter).", file=sys.stderr)
+    return sys.stdin.buffer
+
+
+def protect(original: str, *outputs: Path | None) -> None:
+    """Refuse to write over the file that is being read, or to write one file twice."""
+    named = [path for path in outputs if path]
+    if len({os.path.realpath(path) for path in named}) < len(named):
+        raise InputError(f"two outputs would both go to {named[0]}: give them different names")
+    for path in named:
+        if _is_same_file(original, path):
+            raise InputError(
+                f"{path} is the original, which is never overwritten: choose another name"
+            )
+
+
+def _is_same_file(original: str, path: Path) -> bool:
+    try:
+        read = os.fstat(0) if original == "-" else os.stat(original)
+        return path.is_file() and os.path.samestat(read, path.stat())
+    except OSError:
+        return False
 
 
 def emit(text: str, output: Path | None) -> None:

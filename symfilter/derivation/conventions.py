@@ -7,6 +7,7 @@ from symfilter.synthesis.terminations import Resistance
 SCALES = {
     "edge": "the pass-band edge (A_max)",
     "3db": "the last half-power point",
+    "3db-dc": "the point of half the power at DC",
     "stopband": "the stop-band edge",
     "delay": "the reciprocal of the delay at DC",
 }

@@ -45,8 +45,10 @@ class Response:
 
 def normalised(prototype: Prototype, scale: str, stop_edge: Real | None = None) -> Prototype:
     """The prototype with the frequency that `scale` names at 1 rad/s."""
-    if scale == "3db":
-        return replace(prototype, reference=prototype.approximation.frequency_of(ONE))
+    approximation = prototype.approximation
+    if scale in ("3db", "3db-dc"):
+        loss = ONE if scale == "3db" else 1 + 2 * approximation.dc_loss
+        return replace(prototype, reference=approximation.frequency_of(loss))
     if scale == "delay":
         return replace(prototype, reference=1 / prototype.group_delay(ZERO))
     return replace(prototype, reference=stop_edge if scale == "stopband" and stop_edge else ONE)

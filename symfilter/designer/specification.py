@@ -17,7 +17,7 @@ from symfilter.realize.bands import Band
 from symfilter.realize.units import read_frequency, read_ohms, split_unit
 from symfilter.synthesis.terminations import Resistance
 
-SCALES = ("edge", "3db", "stopband", "delay")
+SCALES = ("edge", "3db", "3db-dc", "stopband", "delay")
 LIMITS = {"limit": 1, "1/limit": -1}  # the power of r by which one end exceeds the other
 End = Resistance | str  # a resistance, or a key of LIMITS
 

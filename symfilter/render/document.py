@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 
-from symfilter.algebra.steps import Stage
+from symfilter.algebra.steps import Stage, Verbatim
 
 _MARKUP = re.compile(r"`([^`]*)`|\[\[([^\]]*)\]\]")
 
@@ -14,7 +14,7 @@ def marked_up(
     formula: Callable[[str], str],
     reference: Callable[[str], str],
 ) -> str:
-    parts = _MARKUP.split(text)
+    parts = [text] if isinstance(text, Verbatim) else _MARKUP.split(text)
     writers = (words, formula, reference)
     return "".join(writers[k % 3](part) for k, part in enumerate(parts) if part)
 

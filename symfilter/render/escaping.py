@@ -1,5 +1,6 @@
 """Users' text stays text."""
 
+import re
 import unicodedata
 from functools import cache
 from typing import Any
@@ -47,3 +48,12 @@ def _escaped(character: str) -> str:
 def escape(text: str) -> str:
     """LaTeX that prints `text`. A character that pdflatex lacks appears as its code point."""
     return "".join(map(_escaped, unicodedata.normalize("NFC", text)))
+
+
+def escape_breakable(text: str) -> str:
+    """`escape`, with places to break inside very long words and numbers."""
+    pieces = re.split(r"(\S{25,})", text)
+    return "".join(
+        r"\sfbreak{}".join(map(escape, re.findall(".{1,10}", piece))) if k % 2 else escape(piece)
+        for k, piece in enumerate(pieces)
+    )

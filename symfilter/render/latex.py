@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from symfilter.algebra.steps import Equation, Item, Prose, Stage, Table
 from symfilter.render.document import marked_up
-from symfilter.render.escaping import escape
+from symfilter.render.escaping import escape, escape_breakable
 from symfilter.render.latex_notation import LatexNotation, inline_formula
 from symfilter.render.notation import Notation
 
@@ -45,18 +45,43 @@ def latex_document(
             rf"\section{{{escape(title)}}}\label{{{prefix}:section}}",
         ]
         return "\n".join([*opening, *body, ""])
-    opening = [
+    return _standalone([rf"\begin{{center}}\Large\bfseries {escape(title)}\end{{center}}", *body])
+
+
+def _standalone(body: Sequence[str], geometry: str = "margin=25mm") -> str:
+    preamble = [
         "% Written by symfilter.",
         r"\documentclass[a4paper,11pt]{article}",
         r"\usepackage[T1]{fontenc}",
         r"\usepackage{lmodern}",
-        r"\usepackage[margin=25mm]{geometry}",
+        rf"\usepackage[{geometry}]{{geometry}}",
         rf"\usepackage{{{PACKAGES}}}",
         MACROS,
-        r"\begin{document}",
-        rf"\begin{{center}}\Large\bfseries {escape(title)}\end{{center}}",
     ]
-    return "\n".join([*opening, *body, "", r"\end{document}", ""])
+    return "\n".join([*preamble, r"\begin{document}", *body, "", r"\end{document}", ""])
+
+
+def wide_page(body: Sequence[str], characters: int) -> str:
+    """A document on A4, or on a page wide enough for so many characters of small type."""
+    width = min(max(210, round(characters * 1.85) + 30), 5700)  # TeX allows no more
+    return _standalone(body, f"paperwidth={width}mm,margin=15mm")
+
+
+def long_table(columns: str, caption: str, rows: Sequence[Sequence[str]], label: str = "") -> str:
+    header, *lines = (" & ".join(row) + r" \\" for row in rows)
+    return "\n".join(
+        [
+            r"\begingroup\small",
+            rf"\begin{{longtable}}{{{columns}}}",
+            rf"\caption{{{caption}}}" + (rf"\label{{{label}}}" if label else "") + r"\\",
+            rf"\toprule {header} \midrule \endfirsthead",
+            rf"\toprule {header} \midrule \endhead",
+            r"\bottomrule \endfoot",
+            *lines,
+            r"\end{longtable}",
+            r"\endgroup",
+        ]
+    )
 
 
 def equation_latex(equation: Equation, digits: int) -> str:
@@ -84,11 +109,13 @@ class _Writer:
         return rf"{self._kinds[key].__name__}~\ref{{{self._label(key)}}}"
 
     def _prose(self, text: str) -> str:
-        return marked_up(text, escape, lambda f: inline_formula(f, self._digits), self._reference)
+        return marked_up(
+            text, escape_breakable, lambda f: inline_formula(f, self._digits), self._reference
+        )
 
     def item(self, item: Item) -> str:
         if isinstance(item, Prose):
-            return self._prose(item.text)
+            return self._prose(item.text) + "\n" * item.paragraph
         if isinstance(item, Equation):
             return self._equation(item)
         assert isinstance(item, Table)
@@ -107,25 +134,12 @@ class _Writer:
             max(len(c.replace("`", "") if isinstance(c, str) else plain.number(c)) for c in column)
             for column in zip(*rows, strict=True)
         ]
-        header, *lines = (
-            " & ".join(
-                self._prose(c) if isinstance(c, str) else f"${notation.number(c)}$" for c in row
-            )
-            + r" \\"
+        written = [
+            [self._prose(c) if isinstance(c, str) else f"${notation.number(c)}$" for c in row]
             for row in rows
-        )
-        return "\n".join(
-            [
-                r"\begingroup\small",
-                rf"\begin{{longtable}}{{{_columns(lengths)}}}",
-                rf"\caption{{{self._prose(table.caption)}}}\label{{{self._label(table.key)}}}\\",
-                rf"\toprule {header} \midrule \endfirsthead",
-                rf"\toprule {header} \midrule \endhead",
-                r"\bottomrule \endfoot",
-                *lines,
-                r"\end{longtable}",
-                r"\endgroup",
-            ]
+        ]
+        return long_table(
+            _columns(lengths), self._prose(table.caption), written, self._label(table.key)
         )
 
 

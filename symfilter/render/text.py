@@ -10,6 +10,11 @@ from symfilter.render.notation import Notation
 WIDTH = 100
 
 
+def printable(text: str) -> str:
+    """Users' text without control characters, which a terminal would obey."""
+    return "".join(character if character.isprintable() else " " for character in text)
+
+
 def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]

@@ -1,0 +1,1 @@
+"""Read published tables and formulas, infer their conventions, and judge them."""

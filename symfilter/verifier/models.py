@@ -1,0 +1,108 @@
+"""The true filters that a table is held against, computed once each."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from symfilter.algebra.precision import bits_for
+from symfilter.algebra.real import ONE, Real
+from symfilter.designer.result import normalised
+from symfilter.designer.selection import terminations
+from symfilter.designer.specification import End, read_decibels
+from symfilter.errors import UnrealisableError
+from symfilter.families import FAMILIES
+from symfilter.families.base import Goal
+from symfilter.limits import DEFAULT_DIGITS, MAX_RIPPLE_DB
+from symfilter.synthesis.ladder import Synthesis, synthesise
+from symfilter.synthesis.prototype import Prototype
+from symfilter.synthesis.reanalysis import reanalyse
+
+HALF_POWER = "10*log10(2)"
+
+
+@dataclass(eq=False)
+class Model:
+    """One family, order and ripple, with the pass-band edge at 1 rad/s."""
+
+    family: str
+    order: int
+    ripple: str
+    _cache: dict[Any, Any] = field(default_factory=dict)
+
+    def once(self, key: Any, compute: Any) -> Any:
+        if key not in self._cache:
+            self._cache[key] = compute()
+        return self._cache[key]
+
+    @cached_property
+    def prototype(self) -> Prototype:
+        goal = Goal(read_decibels(self.ripple, "the ripple", MAX_RIPPLE_DB))
+        return Prototype.of(FAMILIES[self.family].approximate(self.order, goal))
+
+    def scaled(self, scale: str) -> Prototype:
+        return self.once(scale, lambda: normalised(self.prototype, scale))
+
+    def synthesis(self, name: str, load: End, zeros: str) -> Synthesis:
+        """The ladder from a 1 ohm source into `load`, which `name` identifies."""
+
+        def attempt() -> Synthesis | UnrealisableError:
+            dc_loss = self.prototype.approximation.dc_loss
+            ends = terminations(ONE, load, dc_loss)
+            if not ends.allow(dc_loss):
+                return UnrealisableError("the termination lies in the forbidden range")
+            try:
+                return synthesise(self.prototype, ends, zeros=zeros)
+            except UnrealisableError as error:
+                return error
+
+        found = self.once((name, zeros), attempt)
+        if isinstance(found, UnrealisableError):
+            raise UnrealisableError(str(found))
+        return found
+
+    def confirm(self, synthesis: Synthesis) -> None:
+        """No verdict rests on a ladder that has not been analysed back."""
+        approximation, unit = self.prototype.approximation, self.prototype.unit
+        bits = bits_for(DEFAULT_DIGITS)
+        self.once(synthesis, lambda: reanalyse(synthesis.ladder, approximation, unit, bits))
+
+
+@dataclass(frozen=True, eq=False)
+class View:
+    """A model on one frequency scale. Floats serve the search; verdicts take exact numbers."""
+
+    model: Model
+    scale: str
+    exact: bool = False
+
+    @property
+    def prototype(self) -> Prototype:
+        return self.model.scaled(self.scale)
+
+    def numbers(self, name: Any, compute: Any, scaled: bool = True) -> list[Any]:
+        """The list of `Real` or None that `compute` gives, in this view's kind of number."""
+        key = (name, self.scale if scaled else None)
+        exact = self.model.once(key, compute)
+        if self.exact:
+            return exact
+        return self.model.once((key, float), lambda: [x if x is None else float(x) for x in exact])
+
+    def number(self, value: Real) -> Any:
+        return value if self.exact else float(value)
+
+    @property
+    def rough(self) -> View:
+        return View(self.model, self.scale)
+
+
+class Models:
+    def __init__(self) -> None:
+        self._models: dict[tuple[str, int, str], Model] = {}
+
+    def get(self, family: str, order: int, ripple: str) -> Model:
+        key = (family, order, ripple)
+        if key not in self._models:
+            self._models[key] = Model(*key)
+        return self._models[key]
