@@ -7,7 +7,14 @@ from hypothesis import settings
 
 from symfilter.cli.app import main
 
-settings.register_profile("quick", max_examples=30, deadline=None, derandomize=True, database=None)
+settings.register_profile(
+    "quick",
+    max_examples=30,
+    deadline=None,
+    derandomize=True,
+    database=None,
+    phases=["explicit", "generate"],
+)
 settings.load_profile("quick")
 
 SHARED = Path(__file__).parents[2] / "shared" / "tables"

@@ -148,7 +148,9 @@ def _columns(lengths: list[int]) -> str:
     padded = [length + 3 for length in lengths]
     if sum(padded) <= _TABLE_WIDTH:
         return "l" * len(lengths)
-    fair = _TABLE_WIDTH / len(lengths)
+    fair = max(_TABLE_WIDTH / len(lengths), min(15, max(padded) - 1))
+    if sum(width for width in padded if width <= fair) > _TABLE_WIDTH - 14:
+        fair = _TABLE_WIDTH / len(lengths)
     long = [width for width in padded if width > fair]
     share = (_TABLE_WIDTH - sum(padded) + sum(long)) / len(long) / _TABLE_WIDTH
     wide = rf">{{\raggedright\arraybackslash}}p{{\dimexpr {share:.3f}\linewidth-2\tabcolsep\relax}}"

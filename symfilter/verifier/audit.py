@@ -49,8 +49,6 @@ class Audit:
 
     def _judge(self, record: Record) -> list[CellVerdict]:
         kind = self._search.kind
-        for label in kind.missing(record):
-            self._find(record, f"the cell under {label} is missing")
         try:
             expected = self._search.expected(record, self._convention, exact=True)
         except (SymfilterError, ArithmeticError) as error:
@@ -58,6 +56,8 @@ class Audit:
             self._find(record, reason)
             return [unchecked(claim, reason) for claim in record.claims]
         self._expected[record] = expected
+        for label in (*kind.missing(record), *expected.gaps):
+            self._find(record, f"the cell under {label} is missing")
         pairs = zip(record.claims, expected.values, strict=True)
         cells = [judge(claim, true, self._tolerance, kind.counts) for claim, true in pairs]
         if expected.key_forbidden and sum(cell.verdict == "wrong" for cell in cells) * 2 > len(
@@ -182,7 +182,11 @@ class Audit:
 def _to_full_length(cell: CellVerdict, row: list[CellVerdict]) -> CellVerdict:
     """A wrong 0.5 in a row of four decimals should be 15.4554, not 15.5."""
     own = cell.claim.numeral
-    peers = [c.claim for c in row if c is not cell and c.claim.quantity == cell.claim.quantity]
+    peers = [
+        c.claim
+        for c in row
+        if c.claim is not cell.claim and c.claim.quantity == cell.claim.quantity
+    ]
     places = {claim.numeral.place for claim in peers if claim.numeral}
     if (
         cell.verdict != "wrong"

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import product
 
 from symfilter.errors import SymfilterError
 from symfilter.families import FAMILIES
@@ -153,15 +154,20 @@ class Search:
         self, leaders: list[Convention], scales: Sequence[str]
     ) -> Iterator[tuple[str, str]]:
         sample = _sample([record for record in self.records if not record.key.ripple], 2)
-        for family in dict.fromkeys(leader.family for leader in leaders) if sample else ():
+        families = list(dict.fromkeys(leader.family for leader in leaders))[:3] if sample else []
+        for family, scale in product(families, scales):
+            if scale != "edge" and not FAMILIES[family].has_ripple:
+                continue  # on the other scales its A_max makes no difference
+            start = _first_best(
+                [self.best_form(sample, family, ripple, [scale]) for ripple in ("0.1", "1")]
+            )
 
-            def score(ripple: str, family: str = family) -> float:
-                return self.best_form(sample, family, ripple, scales).score
+            def score(ripple: str, start: Convention = start) -> float:
+                return self.score(sample, replace(start, ripple=ripple))
 
             ripple = best_number(score, RIPPLE_GRID, digits=3)
-            found = self.best_form(sample, family, ripple, scales)
             # A fitted number must earn its place: it may not just soak up a table's errors.
-            if self.share_near(sample, found, 1e-4) >= 0.6:
+            if self.share_near(sample, replace(start, ripple=ripple), 1e-4) >= 0.6:
                 yield family, ripple
 
     def nearest(self) -> list[tuple[Search, Convention]]:

@@ -12,6 +12,7 @@ from symfilter.options import VerifyOptions
 from symfilter.verifier.models import View
 from symfilter.verifier.reading.cells import Numeral
 from symfilter.verifier.reading.claims import Record
+from symfilter.verifier.reading.labels import Column
 from symfilter.verifier.reading.tables import PrintedTable
 
 Variant = Mapping[str, str]  # a kind's own conventions, such as {"zeros": "left"}
@@ -26,6 +27,7 @@ class Expected:
     first: str | None = None  # the arm of a ladder's first column
     key_reading: str | None = None  # what the termination was taken to stand for
     key_forbidden: bool = False  # as printed, it allows no ladder
+    gaps: tuple[str, ...] = ()  # headings left blank beside a pole that has such a value
 
 
 def agreement(numeral: Numeral | None, true: float | None) -> float:
@@ -75,6 +77,13 @@ class Kind(ABC):
     def expected(self, record: Record, view: View, variant: Variant) -> Expected:
         """May raise a `SymfilterError` that says why the record has no true values."""
 
+    def needs(self, column: Column, order: int) -> bool:
+        """Whether a row of this order must have a number in the column."""
+        return False
+
     def missing(self, record: Record) -> list[str]:
         """The headings under which this record should have a number, and has none."""
-        return []
+        broken = (claim for claim in self.table.stray if claim.cell.line == record.line)
+        filled = {claim.column for claim in (*record.claims, *broken)}
+        needed = (c.name for c in self.table.columns if self.needs(c, record.key.order))
+        return [name for name in needed if name not in filled]

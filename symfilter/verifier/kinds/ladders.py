@@ -13,12 +13,14 @@ from typing import Any, NamedTuple
 from symfilter.algebra.real import ONE, Real
 from symfilter.designer.specification import End
 from symfilter.errors import UnrealisableError
+from symfilter.limits import MAX_DIGITS
 from symfilter.synthesis.ladder import OTHER_ARM, Synthesis
 from symfilter.synthesis.terminations import limit_ratio
 from symfilter.verifier.kinds.base import Expected, Kind, Variant, total_agreement
 from symfilter.verifier.models import View
 from symfilter.verifier.reading.cells import Numeral
 from symfilter.verifier.reading.claims import Claim, Record
+from symfilter.verifier.reading.labels import Column
 
 TERMINATIONS = ("rs", "1/rs", "rl", "1/rl")
 _STANDS_FOR_INFINITY = 1e5
@@ -81,16 +83,8 @@ class Ladders(Kind):
                 variants = [{**v, end: form} for v in variants for form in forms]
         return variants
 
-    def missing(self, record: Record) -> list[str]:
-        broken = {claim.column for claim in self.table.stray if claim.cell.line == record.line}
-        present = {claim.index for claim in record.claims}
-        labels = {
-            c.index: " ".join(c.label.split()) for c in self.table.columns if c.role == "element"
-        }
-        absent = [
-            labels[k] for k in range(1, record.key.order + 1) if k in labels and k not in present
-        ]
-        return [label for label in absent if label not in broken]
+    def needs(self, column: Column, order: int) -> bool:
+        return column.role == "element" and 1 <= column.index <= order and self._is_main(column)
 
     def expected(self, record: Record, view: View, variant: Variant) -> Expected:
         """Of the readings of the row's key, the one that the row fits best."""
@@ -105,13 +99,16 @@ class Ladders(Kind):
                 failures.append((reading, error))
         if not found:
             raise failures[0][1]
-        reading, (values, first) = found[0]
         if len(found) > 1:
-            reading, (values, first) = max(
-                found, key=lambda f: round(total_agreement(record, f[1][0]), 6)
-            )
+            scores = [round(total_agreement(record, values), 6) for _, (values, _) in found]
+            found = [
+                each for each, score in zip(found, scores, strict=True) if score == max(scores)
+            ]
         if view.exact:
-            values, first = self._values(record, view, variant, reading)
+            found = [(r, self._values(record, view, variant, r)) for r, _ in found]
+            if len(found) > 1:  # floats cannot tell a long key from the limit that it stands for
+                found.sort(key=lambda each: -_roundings(record, each[1][0]))
+        reading, (values, first) = found[0]
         forbidden = any(r is readings[0] and "forbidden" in str(e) for r, e in failures)
         return Expected(values, first, reading.remark, forbidden)
 
@@ -204,11 +201,20 @@ class Ladders(Kind):
                 return synthesis, dual
         raise UnrealisableError(f"no ladder with this termination starts with a {wanted} arm")
 
-    def _is_main(self, claim: Claim) -> bool:
+    def _is_main(self, claim: Claim | Column) -> bool:
         """Where L2 and C2 share an index, the one that an all-pole ladder would have there."""
         if claim.index not in self._shared_indices or self.heading is None:
             return True
         return (claim.letter == "L") == ((self.heading == "series") == (claim.index % 2 == 1))
+
+
+def _roundings(record: Record, values: list[Any]) -> int:
+    printed = (claim.numeral for claim in record.claims)
+    return sum(
+        true.rounded(numeral.digits) == numeral.decimal
+        for numeral, true in zip(printed, values, strict=True)
+        if numeral and 0 < numeral.digits <= MAX_DIGITS and isinstance(true, Real)
+    )
 
 
 def _other_readings(printed: Numeral, unit: Real, view: View) -> Iterator[_Reading]:

@@ -7,12 +7,16 @@ from symfilter.families.pascal import pascal_polynomial
 from symfilter.verifier.kinds.base import Expected, Kind, Variant
 from symfilter.verifier.models import View
 from symfilter.verifier.reading.claims import Record
+from symfilter.verifier.reading.labels import Column
 
 
 class PascalConstants(Kind):
     name = "constants"
     marks = frozenset({"omega_max", "p_max", "omega_d"})
     only_family = "pascal"
+
+    def needs(self, column: Column, order: int) -> bool:
+        return column.role in self.marks and order > 1
 
     def variants(self) -> list[Variant]:
         return [{"p_max": "signed"}, {"p_max": "unsigned"}]

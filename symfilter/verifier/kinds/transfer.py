@@ -16,6 +16,7 @@ from symfilter.synthesis.hurwitz import Root
 from symfilter.verifier.kinds.base import Expected, Kind, Variant, agreement
 from symfilter.verifier.models import View
 from symfilter.verifier.reading.claims import Claim, Record
+from symfilter.verifier.reading.labels import Column
 
 _OF_A_POLE = ("re", "im", "omega0", "q", "zeta", "damping", "a", "b", "k")
 # Each convention, the quantities that it touches, and its forms.
@@ -70,14 +71,28 @@ class Poles(Kind):
             if claim.quantity in (*_OF_A_POLE, "factor") or self._is_lone_factor(claim, record):
                 items[claim.item].append(claim)
         true: dict[Claim, Any] = {}
+        gaps: list[str] = []
         # Factors in a formula are a listing of their own, beside any columns of stages.
         for in_formula in (False, True):
             listing = [c for c in items.values() if (c[0].quantity not in _OF_A_POLE) == in_formula]
             for claims, pole in _matched(listing, view.rough, variant):
                 true |= {claim: _of_pole(claim, claims, pole, view, variant) for claim in claims}
+                if view.exact and not in_formula and not view.prototype.upper_poles[pole].is_real:
+                    gaps += self._gaps(claims)
         return Expected(
-            [true[c] if c in true else _of_whole(c, record, view, variant) for c in record.claims]
+            [true[c] if c in true else _of_whole(c, record, view, variant) for c in record.claims],
+            gaps=tuple(gaps),
         )
+
+    def _gaps(self, claims: list[Claim]) -> list[str]:
+        broken = {c.column for c in self.table.stray if c.cell.line == claims[0].cell.line}
+        headings = {
+            c.role: c.name for c in self.table.columns if c.role in ("re", "im", "q", "a", "b")
+        }
+        present = {claim.quantity for claim in claims}
+        return [
+            name for role, name in headings.items() if role not in present and name not in broken
+        ]
 
     @staticmethod
     def _is_lone_factor(claim: Claim, record: Record) -> bool:
@@ -98,13 +113,8 @@ class Denominators(Poles):
     name = "denominator"
     marks = frozenset({"coefficient"})
 
-    def missing(self, record: Record) -> list[str]:
-        broken = {claim.column for claim in self.table.stray if claim.cell.line == record.line}
-        present = {claim.index for claim in record.claims if claim.quantity == "coefficient"}
-        inner = (
-            c for c in self.table.columns if c.role == "coefficient" and c.index not in present
-        )
-        return [c.label for c in inner if 0 < c.index < record.key.order and c.label not in broken]
+    def needs(self, column: Column, order: int) -> bool:
+        return column.role == "coefficient" and 0 < column.index < order
 
 
 def _pole_numbers(view: View, pole: int) -> dict[str, Any]:

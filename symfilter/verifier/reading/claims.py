@@ -58,7 +58,7 @@ def unreadable(cell: Cell, column: str, why: str = "") -> Claim:
 
 
 def claims_in(cell: Cell, column: Column, item: tuple[int, ...], comma_groups: bool) -> list[Claim]:
-    label = " ".join(column.label.split())
+    label = column.name
     if cell.is_blank:
         return []
     if not column.role:

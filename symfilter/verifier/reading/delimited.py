@@ -10,10 +10,15 @@ from symfilter.verifier.reading.layout import is_header
 
 _WIDE, _SPACE = "  ", " "
 _DELIMITERS = ("|", "\t", ";", "&", ",", _WIDE, _SPACE)
+# A quoted cell may hold a line break.
+_LINE = re.compile(
+    r'((?:(?<![^,;\t\n])"[^"\r\n]{0,200}(?:\r?\n[^"\r\n]{0,200}){0,3}"|[^\r\n])*+)(?:\r\r?\n|\r|\n|\Z)'
+)
 _QUOTE_MARKS = re.compile(r"\s*(?:>\s?)+|(?:#+|//|%)\s?(?=\S)")
 # A word, or the parts of a complex number or a formula joined by their operators.
 _TOKEN = re.compile(
-    r"(?:[-+±−]\s)?\S+(?:\s(?:[-+±−/]\s\S+|[-+±−](?:[ji]\S+|\S+[ji]\b)|[ji_₀-₉]\S*(?<!inf)(?<!inf\.)))*"
+    r"(?:[-+±−]\s)?\S+"
+    r"(?:\s(?:[-+±−/]\s\S+|[-+±−](?:[ji][\d.]\S*|\S+[ji]\b)|[_₀-₉]\S*)|(?<=\d)\s[ji]\b)*"
 )
 
 
@@ -39,14 +44,16 @@ def read_lines(text: str) -> list[Line]:
 
 
 def _numbered(text: str) -> Iterator[tuple[int, int, str]]:
-    for number, found in enumerate(re.finditer(r"([^\r\n]*)(?:\r\r?\n|\r|\n|\Z)", text), start=1):
+    number = 1
+    for found in _LINE.finditer(text):
         content, start = found[1].rstrip(" \x1a"), found.start()
         if marks := _QUOTE_MARKS.match(content):
             content, start = content[marks.end() :], start + marks.end()
         if whole := re.fullmatch(r'"((?:[^"]|"")*[,;\t](?:[^"]|"")*)"[,;]*', content):
             content, start = whole[1].replace('""', '"'), start + 1  # saved as one cell
         if re.search(r"[^\W_]", content):
-            yield number, start, content
+            yield number, start, re.sub(r"[\r\n]", " ", content)
+        number += 1 + found[1].count("\n")
 
 
 def _likeliest(lines: list[tuple[int, int, str]]) -> str:
@@ -62,7 +69,7 @@ def _likeliest(lines: list[tuple[int, int, str]]) -> str:
 
 def _split(content: str, delimiter: str, number: int, start: int) -> list[Cell]:
     if delimiter == _SPACE:
-        texts = _TOKEN.findall(content)
+        texts = _joined_brackets(_TOKEN.findall(content))
     elif delimiter == _WIDE:
         texts = [t for wide in re.split(r"\s{2,}|\t", content.strip()) for t in _apart(wide)]
     elif delimiter in "|&":
@@ -80,6 +87,17 @@ def _split(content: str, delimiter: str, number: int, start: int) -> list[Cell]:
         cursor = position + len(text)
         cells.append(Cell(text, number, (start + position, start + cursor)))
     return cells
+
+
+def _joined_brackets(words: list[str]) -> list[str]:
+    """A formula goes on until its brackets close."""
+    joined: list[str] = []
+    for word in words:
+        if joined and joined[-1].count("(") > joined[-1].count(")"):
+            joined[-1] += f" {word}"
+        else:
+            joined.append(word)
+    return joined
 
 
 def _apart(text: str) -> list[str]:

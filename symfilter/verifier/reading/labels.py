@@ -44,11 +44,12 @@ _ROLES = {
     "p_max": r"\|?pmax\|?",
     "omega_d": r"(omega|w)d",
     "re": rf"-?(re|real|realpart|sigma){_SUFFIX}|re\(.*\)|realpart.*",
-    "im": rf"±?j?(im|imag|imaginary|imagpart|beta){_SUFFIX}|im\(.*\)|imaginarypart.*|±?j(omega|w).?",
+    "im": rf"±?j?(im|imag|imaginary|imagpart|beta){_SUFFIX}|"
+    r"im\(.*\)|imaginarypart.*|±?j(omega|w).?",
     "alpha": r"-?alpha[ikn]?",
     "omega": rf"±?(omega|w)(?!0){_SUFFIX}",
     "omega0": rf"(fsf|(omega|w|f)[0onp]){_SUFFIX}|"
-    r"(w|omega|f)[0ikn]/(w|omega|f).|freq(uency)?",
+    r"(w|omega|f)[0ikn]/(w|omega|f).|(natural|pole)?freq(uency)?",
     "q": rf"qp?{_SUFFIX}|q-?factor|qualityfactor",
     "zeta": rf"zeta{_SUFFIX}|dampingratio",
     "damping": r"1/q|d|2zeta",
@@ -91,6 +92,10 @@ class Column:
     index: int = 0
     letter: str = ""
     context: Context = Context()
+
+    @property
+    def name(self) -> str:
+        return " ".join(self.label.split())
 
 
 def families_in(text: str) -> list[str]:

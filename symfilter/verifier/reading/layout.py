@@ -48,7 +48,10 @@ def _orders_across(cells: list[Cell]) -> bool:
     filled = [cell for cell in cells[1:] if cell.text]
     if not filled or not all(map(_order_in, filled)) or read_numeral(cells[0].plain):
         return False
-    named = all(not cell.plain.isdigit() for cell in filled)
+    named = (
+        all(not cell.plain.isdigit() for cell in filled)
+        and sum(map(bool, map(_order_in, cells))) > 1
+    )
     return named or bool(re.fullmatch(r"(?i)(\w\s*[/\\]?\s*)?(n|order)", cells[0].plain))
 
 
@@ -70,8 +73,8 @@ def _header_start(cells: list[Cell]) -> int:
     """Where the headings begin, after a title that the delimiter has cut into pieces."""
     for position, cell in enumerate(cells[:30]):
         if cell.plain.lower() in ("n", "order") or re.search("dB[Nn]$", cell.plain):
-            unknown = [c for c in cells[:position] if c.text and column_of(c.text).role not in KEYS]
-            return position if unknown else 0
+            unknown = [c for c in cells[:position] if c.text and not column_of(c.text).role]
+            return position if len(unknown) * 2 > position else 0
     return 0
 
 
@@ -101,7 +104,7 @@ def _is_data(line: Line) -> bool:
 
 def find_grids(lines: list[Line]) -> list[Grid]:
     grids: list[Grid] = []
-    context, title = Context(), ""
+    context, title, previous = Context(), "", ""
     above: list[Cell] = []
     sideways = []
     for line in lines:
@@ -109,6 +112,9 @@ def find_grids(lines: list[Line]) -> list[Grid]:
             continue
         if is_header(line.cells):
             glued, cells = _without_title(line, lines)
+            if grids and not grids[-1].rows and context_of(previous) != Context():
+                glued = f"{_title(previous)} {glued}".strip()  # a title that looked like a header
+            previous = line.text
             context, title = context.then(context_of(glued)), glued or title
             grids.append(Grid(title, line.number, _columns(cells, above)))
             if _orders_across(cells):

@@ -94,6 +94,7 @@ _RULES = re.compile(
     r"^\s*\[[-\d.]+\w\w\]|\\(?:hline|(?:top|mid|bottom)rule|end(?:first)?head|end(?:last)?foot|"
     r"addlinespace)(?:\[[^\]]*\])?|\\(?:cline|cmidrule|label|rowcolor|noalign)(?:\([a-z]*\))?\{[^{}]*\}"
 )
+_SETUP = re.compile(r"\s*(\\(begin|end|usepackage|documentclass|centering|providecommand)|$)")
 _SPAN = re.compile(r"\\multi(column|row)\s*\{(-?\d{1,3})\}\s*\{(?:[^{}]|\{[^{}]*\})*\}")
 
 
@@ -116,7 +117,7 @@ def read_latex(text: str) -> list[Line]:
         done = closing.start() if closing and closing[0].startswith(r"\end") else end
         # A caption may stand below its table, inside the same float.
         titles = [*before.splitlines(), *re.findall(r"\\caption.*", text[end:done])]
-        lines += [Line.title(number, title) for title in titles if title.strip()]
+        lines += [Line.title(number, title) for title in titles if not _SETUP.match(title)]
         body = text[begin.end() : end]
         nodes = LatexWalker(body, tolerant_parsing=True).get_latex_nodes()[0]
         groups = (node for node in nodes if body[node.pos] == "{")

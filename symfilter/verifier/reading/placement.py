@@ -75,7 +75,7 @@ class _Placer:
         beyond = sum(not cell.is_blank for cell in cells[len(self.columns) :])
         if self.grows and order:
             return abs(count - order - self.surplus) + beyond
-        return max(0, len(self.values) - count - 1) / 4 + beyond
+        return min(max(0, len(self.values) - count - 1), 2) / 4 + beyond
 
     def readings(self, cells: list[Cell]) -> Iterator[tuple[float, list[Cell]]]:
         blank = Cell("", cells[0].line)
@@ -85,7 +85,8 @@ class _Placer:
         gap = (
             self.grows and first < len(cells) and not cells[first].text and bool(cells[first + 1 :])
         )
-        short = not self.grows and len(cells) < len(self.columns) - 1
+        plainly_keyed = self.leading == 1 and cells[0].plain.isdigit()
+        short = not (self.grows or plainly_keyed) and len(cells) < len(self.columns) - 1
         yield self._misfit(cells) + 0.75 * gap + 0.5 * short, cells
         if self.order_column is None or not filled:
             return
