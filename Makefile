@@ -2,15 +2,18 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint
+.PHONY: demo test test-formulas lint bench
 
 demo: $(VENV)/.installed
-	$(BIN)/symfilter derive --order 7 --amax 3 --output output/pascal-7-3db.tex
+	$(BIN)/symfilter build derivations/lowpass.toml
 	$(BIN)/symfilter design --order 7 --amax 3
 	@echo "The derivation is in output/pascal-7-3db.tex"
 
 test: $(VENV)/.installed-test
 	$(BIN)/pytest -n auto
+
+test-formulas: $(VENV)/.installed-test
+	$(BIN)/pytest -n auto tests/test_check.py
 
 lint: $(VENV)/.installed-lint
 	$(BIN)/ruff check .

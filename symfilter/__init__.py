@@ -10,7 +10,11 @@ from typing import Any
 __version__ = "0.1.0"
 
 _MODULES = {
-    "api.designs": ("design", "derive", "Design", "Derivation"),
+    "api.designs": ("design", "derive", "Design"),
+    "api.documents": ("Derivation",),
+    "api.checks": ("check", "Check"),
+    "api.comparisons": ("compare", "Comparison"),
+    "api.recipes": ("build",),
     "api.tables": ("verify", "table", "Verification", "Table"),
     "api.mathematics": ("exact", "pascal_polynomial"),
     "algebra.real": ("Real",),

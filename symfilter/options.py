@@ -36,6 +36,30 @@ class DesignOptions:
     digits: Any = option("Significant digits.", "N", DEFAULT_DIGITS)
 
 
+@dataclass(frozen=True)
+class DeriveOptions:
+    title: Any = option("The title, as plain text.", "TEXT")
+    detail: Any = option("full or brief.", "LEVEL", "full")
+    fragment: Any = option("A section for your own document, without a preamble.", "", False)
+    label_prefix: Any = option("The prefix of every LaTeX label.", "TEXT")
+
+
+_SPECIFICATION = ("order", "amax", "amin", "gain", "stopband", "digits")
+CHECK_OPTIONS = ("family", *_SPECIFICATION, "rs", "rl", "first", "zeros", "normalize")
+COMPARE_OPTIONS = (*_SPECIFICATION, "hc", "hs", "passband", "ripple")
+FORMAT_OF_SUFFIX = {
+    ".json": "json",
+    ".csv": "csv",
+    ".tex": "latex",
+    ".md": "markdown",
+    ".txt": "text",
+}
+
+
+def names_of(options: Any) -> tuple[str, ...]:
+    return tuple(each.name for each in fields(options))
+
+
 def _as_in_design(name: str) -> Any:
     (same,) = (each for each in fields(DesignOptions) if each.name == name)
     return field(default=same.default, metadata=same.metadata)
@@ -87,7 +111,7 @@ def require_known(given: Iterable[str], known: Collection[str], what: str = "opt
 
 def options_from(kind: type[Options], given: Mapping[str, Any]) -> Options:
     """None means that an option was not given."""
-    require_known(given, [each.name for each in fields(kind)])  # type: ignore[arg-type]
+    require_known(given, names_of(kind))
     return kind(**{name: value for name, value in given.items() if value is not None})
 
 

@@ -1,6 +1,7 @@
 """A parser for plain formulas such as `10/3`, `sqrt(2)` or `s^2 + 1.5s + 1`. It runs no code."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -35,6 +36,13 @@ def parse(text: str, any_function: bool = False) -> Tree:
 
 def raise_superscripts(text: str) -> str:
     return re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda m: f"^({m[0].translate(_SUPERSCRIPTS)})", text)
+
+
+def rewritten(tree: Tree, change: Callable[[Tree], Tree]) -> Tree:
+    """The tree with `change` applied to every node, from the leaves up."""
+    if isinstance(tree, Call):
+        tree = Call(tree.name, tuple(rewritten(argument, change) for argument in tree.arguments))
+    return change(tree)
 
 
 def names_in(tree: Tree) -> set[str]:

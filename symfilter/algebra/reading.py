@@ -3,7 +3,7 @@
 import math
 import numbers
 import operator
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from decimal import Decimal
 from difflib import get_close_matches
 from fractions import Fraction
@@ -72,17 +72,21 @@ def _convert(value: Any) -> Real:
     return real_of(parse(str(value)))
 
 
-def real_of(tree: Tree) -> Real:
+def real_of(tree: Tree, known: Mapping[str, Real] | None = None) -> Real:
     """Evaluate a parsed formula, refusing what would grow without bound."""
     if isinstance(tree, Decimal):
         return Real(rational_of(tree))
     if isinstance(tree, str):
+        if known and tree in known:
+            return known[tree]
         if tree != "pi":
             raise InputError(
                 f"{quoted(tree)} is not a finite number; write one such as 0.5, 10/3 or sqrt(2)"
             )
         return PI
-    values = [real_of(argument) for argument in tree.arguments]
+    values = [real_of(argument, known) for argument in tree.arguments]
+    if tree.name in ("printed", "abs"):
+        return abs(values[0]) if tree.name == "abs" else values[0]
     if tree.name in ("+", "*"):
         join = operator.add if tree.name == "+" else operator.mul
         return reduce(lambda a, b: _bounded(join(a, b)), values)
@@ -92,6 +96,8 @@ def real_of(tree: Tree) -> Real:
         if values[0] <= 0:
             raise InputError("it takes the logarithm of a number that is not positive")
         return log10(values[0])
+    if tree.name not in ("inverse", "sqrt", "^"):
+        raise InputError(f"{tree.name} is not supported in a number")
     exponent = {"inverse": Real(-1), "sqrt": Real(fmpq(1, 2))}.get(tree.name, values[-1])
     return _bounded(_power(values[0], exponent))
 

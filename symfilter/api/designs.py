@@ -3,21 +3,32 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import islice
+from pathlib import Path
 from typing import Any
 
-from symfilter.algebra.reading import Number
-from symfilter.algebra.steps import Equation, Series, Stage
+from symfilter.algebra.reading import Number, read_choice
+from symfilter.algebra.steps import Equation, Series
+from symfilter.api.documents import Derivation
 from symfilter.derivation.design import derivation_of
 from symfilter.derivation.report import report, title_of
 from symfilter.designer.result import Filter, Response
 from symfilter.designer.specification import read_specification
 from symfilter.errors import InputError
 from symfilter.limits import MAX_LISTED_LADDERS
-from symfilter.options import design_options
+from symfilter.options import (
+    DeriveOptions,
+    DesignOptions,
+    design_options,
+    names_of,
+    options_from,
+    require_known,
+)
 from symfilter.render.design_data import design_csv, design_json
-from symfilter.render.latex import equation_latex, latex_document
+from symfilter.render.document import brief
+from symfilter.render.files import write_whole
+from symfilter.render.latex import for_notebook, latex_document
+from symfilter.render.plots import design_plot, picture_format
 from symfilter.render.text import text_document
 from symfilter.synthesis.circuit import Ladder
 
@@ -54,6 +65,10 @@ class Design(Filter):
     def to_csv(self, *, at: Sequence[Number] = (), all_ladders: bool = False) -> str:
         return design_csv(self, *self._extras(at, all_ladders))
 
+    def plot(self, path: str | Path, *, kind: str = "all") -> Path:
+        """Write a .png, .svg or .pdf of the attenuation, passband, delay, poles, or all four."""
+        return write_whole(path, design_plot(self, picture_format(path), kind))
+
     def __str__(self) -> str:
         return self.to_text()
 
@@ -67,34 +82,7 @@ class Design(Filter):
                 for part in (self.ladder.elements if self.ladder else ())
             ),
         ]
-        return _for_notebook(equations, self.digits)
-
-
-def _for_notebook(equations: Sequence[Equation], digits: int) -> str:
-    lines = r" \\ ".join("& " + equation_latex(equation, digits) for equation in equations)
-    return rf"$$\def\sfbreak{{}}\begin{{aligned}}{lines}\end{{aligned}}$$"
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class Derivation:
-    """Each stage of a design as formula, substitution and result."""
-
-    title: str
-    stages: Sequence[Stage]
-    digits: int
-
-    def to_text(self) -> str:
-        return text_document(self.title, self.stages, self.digits)
-
-    def to_latex(self) -> str:
-        return latex_document(self.title, self.stages, self.digits)
-
-    def __str__(self) -> str:
-        return self.to_text()
-
-    def _repr_latex_(self) -> str:
-        items = (item for stage in self.stages for item in stage.items)
-        return _for_notebook([item for item in items if isinstance(item, Equation)], self.digits)
+        return for_notebook(equations, self.digits)
 
 
 def design(family: str = "pascal", **options: Any) -> Design:
@@ -107,6 +95,17 @@ def design(family: str = "pascal", **options: Any) -> Design:
 
 
 def derive(family: str = "pascal", **options: Any) -> Derivation:
-    """Derive a design step by step. The keywords are those of `design`."""
+    """Derive a design step by step. The keywords are the options of `symfilter derive`."""
+    own = names_of(DeriveOptions)
+    require_known(options, (*own, *names_of(DesignOptions)))
+    layout = options_from(DeriveOptions, {name: options.pop(name, None) for name in own})
+    shorten = read_choice(layout.detail, "detail", ("full", "brief")) == "brief"
     result = design(family, **options)
-    return Derivation(title_of(result), derivation_of(result), result.digits)
+    stages = derivation_of(result)
+    return Derivation(
+        title_of(result) if layout.title is None else str(layout.title),
+        brief(stages) if shorten else stages,
+        result.digits,
+        bool(layout.fragment),
+        None if layout.label_prefix is None else str(layout.label_prefix),
+    )

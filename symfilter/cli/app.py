@@ -7,22 +7,26 @@ from typing import Annotated
 import typer
 
 from symfilter import __version__
-from symfilter.cli import derive, design, table, verify
+from symfilter.cli import build, check, compare, derive, design, table, verify
 from symfilter.errors import SymfilterError
 
-COMMANDS = (design, derive, table, verify)
+COMMANDS = (design, derive, table, verify, check, compare, build)
 
 app = typer.Typer(
     add_completion=False,
     no_args_is_help=True,
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    context_settings={"help_option_names": ["--help"], "max_content_width": 100},
     epilog=f"\b\nExample:\n  {design.EXAMPLE}",
 )
 for module in COMMANDS:
     name = module.__name__.rpartition(".")[2]
-    app.command(name, epilog=f"\b\nExample:\n  {module.EXAMPLE}")(module.command)
+    # A formula may begin with a minus sign.
+    settings = {"ignore_unknown_options": module is check}
+    app.command(name, context_settings=settings, epilog=f"\b\nExample:\n  {module.EXAMPLE}")(
+        module.command
+    )
 
 
 def _show_version(asked: bool) -> None:

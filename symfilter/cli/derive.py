@@ -2,17 +2,30 @@ from typing import Annotated, Any
 
 import symfilter
 from symfilter.cli.shared import Output, choose_format, emit, given, takes, text_option
-from symfilter.options import DesignOptions
+from symfilter.errors import InputError
+from symfilter.options import DeriveOptions, DesignOptions
 
-EXAMPLE = "symfilter derive --order 7 --amax 3 --output appendix.tex"
+EXAMPLE = "symfilter derive --order 7 --amax 3 --output appendix.tex --pdf"
 
 
-@takes(DesignOptions)
+@takes(DesignOptions, DeriveOptions)
 def command(
+    pdf: Annotated[
+        bool, text_option("Also compile the output with pdflatex.", "", "--pdf")
+    ] = False,
+    no_plots: Annotated[
+        bool, text_option("Write no plots beside the output.", "", "--no-plots")
+    ] = False,
     format: Annotated[str | None, text_option("latex or text.", "FORMAT")] = None,
     output: Output = None,
     **options: Any,
 ) -> None:
-    """Write each stage of a design as formula, substitution and result."""
+    """Write a LaTeX appendix: each stage as formula, substitution and result."""
     chosen = choose_format(format, output, "latex", "text")
-    emit(getattr(symfilter.derive(**given(options)), f"to_{chosen}")(), output)
+    if pdf and (output is None or chosen != "latex"):
+        raise InputError("--pdf needs LaTeX in a file: add --output appendix.tex")
+    derivation = symfilter.derive(**given(options))
+    if output and chosen == "latex":
+        derivation.save(output, pdf=pdf, plots=not no_plots)
+    else:
+        emit(getattr(derivation, f"to_{chosen}")(), output)

@@ -1,3 +1,4 @@
+from pathlib import Path
 from typing import Annotated, Any
 
 import symfilter
@@ -15,11 +16,18 @@ def command(
     all_ladders: Annotated[
         bool, text_option("List every distinct ladder with this response.", "", "--all-ladders")
     ] = False,
+    plot: Annotated[Path | None, text_option("Also plot, to a .png, .svg or .pdf.", "FILE")] = None,
+    plot_kind: Annotated[
+        str, text_option("all, attenuation, passband, delay or poles.", "KIND")
+    ] = "all",
     format: Annotated[str | None, text_option("text, json, csv or latex.", "FORMAT")] = None,
     output: Output = None,
     **options: Any,
 ) -> None:
     """Design a filter: its poles, H(s) and circuit, to any number of digits."""
     chosen = choose_format(format, output, "text", "json", "csv", "latex")
-    write = getattr(symfilter.design(**given(options)), f"to_{chosen}")
-    emit(write(at=at or (), all_ladders=all_ladders), output)
+    result = symfilter.design(**given(options))
+    text = getattr(result, f"to_{chosen}")(at=at or (), all_ladders=all_ladders)
+    if plot:
+        result.plot(plot, kind=plot_kind)
+    emit(text, output)

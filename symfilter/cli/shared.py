@@ -11,6 +11,7 @@ from typing import Annotated, Any
 import typer
 
 from symfilter.errors import InputError, quoted
+from symfilter.options import FORMAT_OF_SUFFIX
 from symfilter.render.files import write_whole
 
 Command = Callable[..., None]
@@ -24,17 +25,19 @@ def text_option(summary: str, metavar: str, *names: str) -> Any:
     return typer.Option(*names, help=summary, metavar=metavar, show_default=False)
 
 
-def takes(options: Any, *only: str) -> Callable[[Command], Command]:
+def takes(*classes: Any, only: tuple[str, ...] = ()) -> Callable[[Command], Command]:
     """Give a command's `**options` the fields of an options class. The library reads the values."""
 
     def decorate(command: Command) -> Command:
         shared = []
-        for field in fields(options):
+        for field in (field for options in classes for field in fields(options)):
             if only and field.name not in only:
                 continue
             flags = filter(None, ("--" + field.name.replace("_", "-"), field.metadata["alias"]))
             switch = field.default is False
-            default = "" if field.default in (None, False) else f" Default: {field.default}."
+            default = (
+                "" if only or field.default in (None, False) else f" Default: {field.default}."
+            )
             option = text_option(
                 field.metadata["help"] + default, field.metadata["metavar"], *flags
             )
@@ -59,13 +62,10 @@ def given(options: Mapping[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in options.items() if value is not None}
 
 
-_SUFFIXES = {".json": "json", ".csv": "csv", ".tex": "latex", ".md": "markdown", ".txt": "text"}
-
-
 def choose_format(asked: str | None, output: Path | None, *formats: str) -> str:
     """The format asked for, else the one that the output's name implies, else the first."""
     if asked is None:
-        implied = _SUFFIXES.get(output.suffix.lower()) if output else None
+        implied = FORMAT_OF_SUFFIX.get(output.suffix.lower()) if output else None
         return implied if implied in formats else formats[0]
     if asked.lower() not in formats:
         raise InputError(f"format must be one of {', '.join(formats)}, not {quoted(asked)}")
@@ -98,7 +98,7 @@ def _is_same_file(original: str, path: Path) -> bool:
     try:
         read = os.fstat(0) if original == "-" else os.stat(original)
         return path.is_file() and os.path.samestat(read, path.stat())
-    except OSError:
+    except (OSError, ValueError):
         return False
 
 

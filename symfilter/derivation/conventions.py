@@ -46,4 +46,9 @@ def conventions(design: Filter) -> dict[str, str]:
 
 
 def conventions_prose(design: Filter) -> str:
-    return " ".join(f"{name.capitalize()}: {text}." for name, text in conventions(design).items())
+    stated = conventions(design)
+    prose = (
+        f"Attenuation is {stated['attenuation']}. The prototype is {stated['prototype']}. Results "
+        f"are {stated['numbers']}."
+    )
+    return prose + (f" Elements are {stated['elements']}." if "elements" in stated else "")

@@ -5,7 +5,7 @@ from typing import Any
 from symfilter.algebra import dense
 from symfilter.algebra.computed import combine
 from symfilter.algebra.real import ZERO, Real
-from symfilter.algebra.steps import Equation, Item, Prose, Series, Stage
+from symfilter.algebra.steps import Equation, Figure, Item, Prose, Series, Stage
 from symfilter.derivation.conventions import ZEROS
 from symfilter.derivation.tables import elements_table, roots_table
 from symfilter.designer.result import Filter
@@ -198,9 +198,10 @@ def _elements_stage(design: Filter, synthesis: Synthesis) -> Stage:
             Prose(
                 f"A quotient `g_k`{counted} is an inductor `g_k*{resistor}/omega_n` in a series "
                 f"arm, and a capacitor `g_k/({resistor}*omega_n)` in a shunt arm. [[elements]] "
-                "gives the values."
+                "gives the values, and [[schematic]] the circuit."
             ),
             elements_table(design.ladder),
+            Figure("schematic", "The ladder.", design.ladder),
             Prose(
                 "As a check, the ladder was analysed back by multiplying the chain matrices of its "
                 "arms in ball arithmetic. Every coefficient of the resulting `H(s)*H(-s)` encloses "

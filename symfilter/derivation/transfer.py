@@ -1,7 +1,7 @@
 """From H(s)H(-s) through the poles to H(s)."""
 
 from symfilter.algebra.real import Real
-from symfilter.algebra.steps import Equation, Item, Prose, Series, Stage
+from symfilter.algebra.steps import Equation, Figure, Item, Prose, Series, Stage
 from symfilter.derivation.conventions import SCALES
 from symfilter.derivation.tables import poles_table, sections_table
 from symfilter.designer.result import Filter
@@ -71,5 +71,11 @@ def hurwitz_stage(design: Filter) -> Stage:
         Equation("hurwitz", "E(s)", result=Series(design.denominator)),
         Prose("With the constant [[constant]], the transfer function is"),
         Equation("transfer", "H(s)", over_e),
+        Figure(
+            "plots",
+            "Attenuation, with what the specification forbids in grey; the pass band enlarged; "
+            "group delay; and the poles of the prototype. The curves are approximate.",
+            design,
+        ),
     ]
     return Stage("The Hurwitz factor", items)

@@ -103,7 +103,7 @@ def _even_order_rule(
     family, goal, order = specification.family, specification.goal, approximation.order
     limit = limit_ratio(approximation.dc_loss)
     obstacle = (
-        f"cannot be realised with rs/rl = {ends.ratio.decimal(10)}, which lies in its forbidden "
+        f"cannot be realised with R_s/R_L = {ends.ratio.decimal(10)}, which lies in its forbidden "
         f"range {(1 / limit).decimal(10)} to {limit.decimal(10)}"
     )
     lowered = goal.with_edge_loss(approximation.edge_loss * ends.mismatch / approximation.dc_loss)

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from symfilter.algebra.steps import Stage, Verbatim
 
 _MARKUP = re.compile(r"`([^`]*)`|\[\[([^\]]*)\]\]")
+_BARE_SYMBOL = re.compile(rf"{_MARKUP.pattern}|\b[A-Z]_[A-Za-z0-9]+")  # A_max in a note
 
 
 def marked_up(
@@ -14,7 +15,11 @@ def marked_up(
     formula: Callable[[str], str],
     reference: Callable[[str], str],
 ) -> str:
-    parts = [text] if isinstance(text, Verbatim) else _MARKUP.split(text)
+    if isinstance(text, Verbatim):
+        return words(text)
+    parts = _MARKUP.split(
+        _BARE_SYMBOL.sub(lambda m: m[0] if m[0][0] in "`[" else f"`{m[0]}`", text)
+    )
     writers = (words, formula, reference)
     return "".join(writers[k % 3](part) for k, part in enumerate(parts) if part)
 

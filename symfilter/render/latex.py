@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 
-from symfilter.algebra.steps import Equation, Item, Prose, Stage, Table
+from symfilter.algebra.steps import Equation, Figure, Item, Prose, Stage, Table
 from symfilter.render.document import marked_up
 from symfilter.render.escaping import escape, escape_breakable
+from symfilter.render.figures import figure_bodies, is_plot
 from symfilter.render.latex_notation import LatexNotation, inline_formula
 from symfilter.render.notation import Notation
 
-PACKAGES = "amsmath,array,booktabs,longtable"
+PACKAGES = "amsmath,array,booktabs,longtable,graphicx,circuitikz"
 
 # \sfequation measures its formula. One too wide for a display is set as a paragraph instead, so
 # that TeX breaks it at any line width and across pages.
@@ -31,9 +32,15 @@ _UNITS = {"ohm": r"\Omega"}
 
 
 def latex_document(
-    title: str, stages: Sequence[Stage], digits: int, fragment: bool = False, prefix: str = "sf"
+    title: str,
+    stages: Sequence[Stage],
+    digits: int,
+    fragment: bool = False,
+    prefix: str = "sf",
+    stem: str | None = None,
 ) -> str:
-    writer = _Writer(stages, digits, prefix)
+    """`stem` begins the names of the plot files; without it the plots are left out."""
+    writer = _Writer(stages, digits, prefix, stem)
     heading = "subsection" if fragment else "section"
     body = []
     for stage in stages:
@@ -58,7 +65,9 @@ def _standalone(body: Sequence[str], geometry: str = "margin=25mm") -> str:
         rf"\usepackage{{{PACKAGES}}}",
         MACROS,
     ]
-    return "\n".join([*preamble, r"\begin{document}", *body, "", r"\end{document}", ""])
+    return "\n".join(
+        [*preamble, r"\emergencystretch=3em", r"\begin{document}", *body, "", r"\end{document}", ""]
+    )
 
 
 def wide_page(body: Sequence[str], characters: int) -> str:
@@ -93,8 +102,14 @@ def equation_latex(equation: Equation, digits: int) -> str:
     )
 
 
+def for_notebook(equations: Sequence[Equation], digits: int) -> str:
+    lines = r" \\ ".join("& " + equation_latex(equation, digits) for equation in equations)
+    return rf"$$\def\sfbreak{{}}\begin{{aligned}}{lines}\end{{aligned}}$$"
+
+
 class _Writer:
-    def __init__(self, stages: Sequence[Stage], digits: int, prefix: str) -> None:
+    def __init__(self, stages: Sequence[Stage], digits: int, prefix: str, stem: str | None) -> None:
+        self._stem = stem
         self._digits = digits
         self._prefix = prefix
         items = (item for stage in stages for item in stage.items)
@@ -118,8 +133,19 @@ class _Writer:
             return self._prose(item.text) + "\n" * item.paragraph
         if isinstance(item, Equation):
             return self._equation(item)
-        assert isinstance(item, Table)
-        return self._table(item)
+        return self._table(item) if isinstance(item, Table) else self._figure(item)
+
+    def _figure(self, figure: Figure) -> str:
+        if is_plot(figure) and self._stem is None:
+            return ""
+        bodies = figure_bodies(figure, self._stem or "")
+        caption = rf"\caption{{{self._prose(figure.caption)}}}\label{{{self._label(figure.key)}}}"
+        # A float cannot break across pages, so only the last rows of a long schematic are one.
+        early = [rf"\begin{{center}}{body}\end{{center}}" for body in bodies[:-3]]
+        last = "\n\\par\\medskip\n".join(bodies[-3:])
+        return "\n".join(
+            [*early, r"\begin{figure}[!htbp]\centering", last, caption, r"\end{figure}"]
+        )
 
     def _equation(self, equation: Equation) -> str:
         label, math = self._label(equation.key), equation_latex(equation, self._digits)

@@ -1,0 +1,23 @@
+"""Turns the figures of a derivation into LaTeX, and into the picture files that it needs."""
+
+from symfilter.algebra.steps import Figure
+from symfilter.render import plots
+from symfilter.render.schematic import ladder_pictures
+
+_SCHEMATICS = {"schematic": ladder_pictures}
+_PLOTS = {"plots": plots.design_plot}
+
+
+def is_plot(figure: Figure) -> bool:
+    return figure.key in _PLOTS
+
+
+def plot_file(figure: Figure) -> bytes:
+    return _PLOTS[figure.key](figure.subject, "pdf")
+
+
+def figure_bodies(figure: Figure, stem: str) -> list[str]:
+    """The pieces of the figure, between which a page may break."""
+    if is_plot(figure):
+        return [rf"\includegraphics[width=\linewidth]{{{stem}-{figure.key}.pdf}}"]
+    return _SCHEMATICS[figure.key](figure.subject)

@@ -1,0 +1,166 @@
+"""Plots as PNG, SVG or PDF. matplotlib is loaded only here, and without its global state."""
+
+import io
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any
+
+from symfilter.algebra.reading import read_choice
+from symfilter.designer.comparison import Entry, discrimination, forbidden_ranges, nomograph
+from symfilter.designer.curves import Curves, curves_of
+from symfilter.designer.result import Filter
+from symfilter.errors import InputError
+
+_UNDATED: dict[str, dict[str, None]] = {
+    "png": {},
+    "svg": {"Date": None},
+    "pdf": {"CreationDate": None},
+}
+_MASK = {"color": "0.85", "linewidth": 0}
+Panel = Callable[[Any], None]
+
+
+def picture_format(path: str | Path) -> str:
+    suffix = Path(path).suffix.lower().lstrip(".")
+    if suffix not in _UNDATED:
+        raise InputError(
+            f"a plot's name must end in .png, .svg or .pdf, and {Path(path).name} does not"
+        )
+    return suffix
+
+
+def drawn(panels: Sequence[Panel], form: str, columns: int = 2) -> bytes:
+    from matplotlib import rc_context
+    from matplotlib.figure import Figure
+
+    columns = min(columns, len(panels))
+    rows = -(-len(panels) // columns)
+    with rc_context({"font.size": 9, "svg.hashsalt": "symfilter", "pdf.fonttype": 42}):
+        size = (6, 4) if len(panels) == 1 else (3.6 * columns, 2.8 * rows)
+        figure = Figure(size, layout="constrained")
+        for number, panel in enumerate(panels, start=1):
+            axes = figure.add_subplot(rows, columns, number)
+            axes.grid(color="0.92")
+            axes.set_axisbelow(True)
+            panel(axes)
+        saved = io.BytesIO()
+        figure.savefig(saved, format=form, dpi=150, metadata=_UNDATED[form])
+    return saved.getvalue()
+
+
+def _over_frequency(
+    axes: Any, curves: Curves, values: list[float], quantity: str, **style: Any
+) -> None:
+    axes.plot(curves.frequencies, values, linewidth=1.2, **style)
+    axes.set(xlabel=f"frequency ({curves.unit})", ylabel=quantity)
+    axes.set_xlim(curves.frequencies[0], curves.frequencies[-1])
+    axes.ticklabel_format(scilimits=(-3, 4), useMathText=True)
+
+
+def _attenuation(axes: Any, curves: Curves, top: float | None = None, **style: Any) -> None:
+    top = top or (1.6 * curves.amin if curves.amin else min(max(curves.attenuation), 100))
+    for span in curves.passbands:
+        axes.fill_between(span, curves.amax, top, **_MASK)
+    for span in curves.stopbands if curves.amin else ():
+        axes.fill_between(span, 0, curves.amin, **_MASK)
+    _over_frequency(axes, curves, curves.attenuation, "attenuation (dB)", **style)
+    axes.set_ylim(0, top)
+
+
+def _passband(axes: Any, curves: Curves) -> None:
+    _attenuation(axes, curves, 1.5 * curves.amax)
+    low, high = curves.passbands[0][0], curves.passbands[-1][1]
+    first, last = axes.get_xlim()
+    axes.set_xlim(max(first, low - 0.08 * (high - low)), min(last, high + 0.08 * (high - low)))
+
+
+def _delay(axes: Any, curves: Curves, **style: Any) -> None:
+    _over_frequency(axes, curves, curves.delay, "group delay (s)", **style)
+
+
+def s_plane(axes: Any) -> None:
+    axes.axhline(0, color="0.5", linewidth=0.6)
+    axes.axvline(0, color="0.5", linewidth=0.6)
+    axes.set(xlabel="real part", ylabel="imaginary part")
+    axes.set_aspect("equal", adjustable="datalim")
+
+
+def _poles(axes: Any, curves: Curves) -> None:
+    s_plane(axes)
+    for roots, marker in ((curves.poles, "x"), (curves.zeros, "o")):
+        axes.plot(
+            [z.real for z in roots], [z.imag for z in roots], marker, color="C0", fillstyle="none"
+        )
+
+
+_KINDS: dict[str, Any] = {
+    "attenuation": _attenuation,
+    "passband": _passband,
+    "delay": _delay,
+    "poles": _poles,
+}
+
+
+def design_plot(design: Filter, form: str, kind: str = "all") -> bytes:
+    kind, curves = read_choice(kind, "plot-kind", ("all", *_KINDS)), curves_of(design)
+    panels = _KINDS.values() if kind == "all" else [_KINDS[kind]]
+    return drawn([lambda axes, panel=panel: panel(axes, curves) for panel in panels], form)  # type: ignore[misc]
+
+
+def comparison_plot(entries: Sequence[Entry], form: str) -> bytes:
+    designs = [entry.design for entry in entries if entry.design]
+    curves = {f"{design.family}, N = {design.order}": curves_of(design) for design in designs}
+
+    def each(panel: Any) -> Panel:
+        def draw(axes: Any) -> None:
+            for label, curve in curves.items():
+                panel(axes, curve, label=label) if panel is not _passband else panel(axes, curve)
+            if panel is _attenuation:
+                axes.legend(fontsize=7)
+
+        return draw
+
+    def forbidden(axes: Any) -> None:
+        for number, design in enumerate(designs):
+            order, ripples, limits = forbidden_ranges(design)
+            if max(limits) > 1:
+                label = f"{design.family}, N = {order}"
+                axes.fill_between(
+                    ripples,
+                    [1 / r for r in limits],
+                    limits,
+                    color=f"C{number}",
+                    alpha=0.25,
+                    label=label,
+                )
+                axes.legend(fontsize=7)
+        axes.set(xlabel="$A_{max}$ (dB)", ylabel="forbidden $R_s/R_L$")
+
+    return drawn([*map(each, (_attenuation, _passband, _delay)), forbidden], form)
+
+
+def nomograph_plot(entries: Sequence[Entry], form: str) -> bytes:
+    def chart(design: Filter) -> Panel:
+        def draw(axes: Any) -> None:
+            family, goal = design.specification.family, design.specification.goal
+            edges, curves = nomograph(family, goal, min(max(design.order + 2, 8), 200))
+            for order, curve in curves.items():
+                axes.plot(edges, curve, color="C0", linewidth=0.8)
+                axes.annotate(f" {order}", (edges[-1], curve[-1]), va="center", fontsize=7)
+            if goal.stop_edge and goal.stop_loss:
+                axes.plot(
+                    float(goal.stop_edge),
+                    discrimination(goal.stop_loss, goal.edge_loss),
+                    "o",
+                    color="C3",
+                )
+            axes.set(
+                title=family.title,
+                xlabel=r"$\Omega_s$",
+                ylabel=r"$20\log(\varepsilon_s/\varepsilon)$ (dB)",
+            )
+            axes.set_xlim(1, edges[-1] + 0.08 * (edges[-1] - 1))
+
+        return draw
+
+    return drawn([chart(entry.design) for entry in entries if entry.design], form)

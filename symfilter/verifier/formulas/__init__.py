@@ -1,0 +1,1 @@
+"""Checks LaTeX formulas: by proof, by agreement of digits, or against the engine."""

@@ -1,0 +1,58 @@
+"""The one door to latex2sympy2, or to its fork where Python is 3.13 or later."""
+
+import re
+import sys
+import threading
+import warnings
+from collections.abc import Sequence
+from decimal import Decimal
+from functools import lru_cache
+from typing import Any
+
+from symfilter.algebra.expression import Call, Tree
+from symfilter.errors import InputError
+
+_LOCK = threading.Lock()  # the original keeps its state in globals
+
+
+@lru_cache(maxsize=1024)
+def _parsed(skeleton: str) -> Any:
+    with _LOCK, warnings.catch_warnings(action="ignore"):
+        if sys.version_info >= (3, 13):
+            from latex2sympy2_extended import latex2sympy
+        else:
+            from latex2sympy2 import latex2sympy
+        try:
+            return latex2sympy(skeleton)
+        except Exception:  # both raise plain Exception
+            raise InputError("a term is not well formed") from None
+
+
+def parse_term(skeleton: str, leaves: Sequence[Tree]) -> Tree:
+    """Parse LaTeX in which every operand is a placeholder x_{k} for `leaves[k]`.
+
+    So the parser sees no number to turn into a float or to evaluate, and no name to misread.
+    """
+    seen = []
+
+    def tree(node: Any) -> Tree:
+        if node.is_Symbol:
+            seen.append(int(re.sub(r"\D", "", node.name)))
+            return leaves[seen[-1]]
+        if node.is_Integer:
+            return Decimal(int(node))
+        if node.is_Mul:
+            return Call("*", tuple(map(tree, node.args)))
+        if not node.is_Pow:
+            raise InputError("a term is not well formed")
+        if node.exp.is_Rational:  # only a quotient or a root gives a bare number here
+            base = tree(node.base)
+            base = Call("sqrt", (base,)) if node.exp.q == 2 else base
+            base = base if abs(node.exp.p) == 1 else Call("^", (base, Decimal(abs(node.exp.p))))
+            return Call("inverse", (base,)) if node.exp < 0 else base
+        return Call("^", (tree(node.base), tree(node.exp)))
+
+    result = tree(_parsed(skeleton))
+    if sorted(seen) != list(range(len(leaves))):
+        raise InputError("the LaTeX parser dropped a part of it")
+    return result

@@ -1,0 +1,103 @@
+"""Documents compile with no error, undefined reference or overfull box."""
+
+import re
+import shutil
+import subprocess
+
+import pytest
+
+from symfilter import InputError, SymfilterError, check, compare, derive, design, table, verify
+from symfilter.render.latex import PACKAGES
+
+
+@pytest.fixture
+def compiles(program, tmp_path):
+    def run(text=None):
+        if text is not None:
+            (tmp_path / "main.tex").write_text(text)
+        command = [program("pdflatex"), "-no-shell-escape", "-interaction=nonstopmode", "main.tex"]
+        for _ in range(2):
+            done = subprocess.run(command, cwd=tmp_path, capture_output=True, check=False)
+        log = (tmp_path / "main.log").read_text("latin-1")
+        trouble = re.findall(
+            r"^!.*|.*(?:Overfull|undefined|multiply|too large|Missing char).*", log, re.M
+        )
+        assert (done.returncode, trouble) == (0, [])
+
+    return run
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"order": 7, "amax": 3, "digits": 60},
+        {"amax": 1, "amin": 30, "stopband": 2.1, "rs": 1.7},
+        {"order": 15, "amax": 0.5, "rs": 0.5},
+        {"family": "chebyshev", "order": 6, "amax": 1, "rs": 0, "detail": "brief"},
+        {
+            "family": "butterworth",
+            "order": 1,
+            "rs": "inf",
+            "title": r"50% & $5_a^b \input{x} {#} ~ <Ωμέγα> é 漢 [[x]] `y`",
+        },
+        {"order": 4, "amax": 1, "rs": 50, "rl": "inf", "passband": "1GHz", "normalize": "3db"},
+    ],
+    ids=lambda options: str(options)[:50],
+)
+def test_appendices(compiles, tmp_path, options):
+    derive(**options).save(tmp_path / "main.tex")
+    compiles()
+
+
+def test_two_fragments_in_a_narrow_thesis(compiles, tmp_path):
+    derive(order=5, amax=1, rs=2, fragment=True, digits=30).save(tmp_path / "first.tex")
+    derive(order=9, amax=1, rl=0, fragment=True).save(tmp_path / "second one.tex")
+    compiles(
+        rf"\documentclass{{report}}\usepackage{{{PACKAGES},hyperref}}\begin{{document}}"
+        r"\appendix\chapter{Filters}\input{first}\input{second one}\end{document}"
+    )
+
+
+def test_reports_tables_and_errata(compiles):
+    hostile = (
+        "Butterworth $\\input{x}$ 100%\nN,FSF,Q,#&^\n4,1.0000,0.5412,1\n4,1.0000,1.3606,\\bye 7\n"
+    )
+    for result in (
+        design(order=5, amax=1, digits=40),
+        table(orders="2-9", amax=1, rs="limit,10/3", digits=20),
+        table("transfer", orders="2-9", amax=1),
+        verify(hostile),
+        compare(amax=1, amin=40, stopband=1.5),
+        check("x^2 = x \\cdot x\n\\input{x} = 1"),
+    ):
+        compiles(result.to_latex())
+
+
+def test_brief_is_shorter_and_the_title_is_text():
+    full, brief = (
+        derive(order=7, amax=3, detail=d, title=r"\evil & co").to_latex() for d in ("full", "brief")
+    )
+    assert "U_{3}(s) =" in full and "U_{3}(s) =" not in brief and "g_{3} =" in brief
+    assert r"\textbackslash{}evil \& co" in brief
+    with pytest.raises(InputError, match="label prefix"):
+        derive(order=3, amax=1, label_prefix="a}b")
+
+
+def test_without_pdflatex_the_error_says_what_to_install(tmp_path, monkeypatch):
+    monkeypatch.setattr(shutil, "which", lambda name: None)
+    with pytest.raises(SymfilterError, match="apt install texlive"):
+        derive(order=3, amax=1).save(tmp_path / "a.tex", pdf=True)
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize(
+    ("name", "start"), [("a.png", b"\x89PNG"), ("a.svg", b"<?xml"), ("a.pdf", b"%PDF")]
+)
+def test_plots_alone(cli, tmp_path, name, start):
+    assert (
+        cli("design", "--order", 3, "--amax", 1, "--plot", tmp_path / name, "--plot-kind", "delay")[
+            0
+        ]
+        == 0
+    )
+    assert (tmp_path / name).read_bytes().startswith(start)
