@@ -14,6 +14,7 @@ _MODULES = {
     "api.documents": ("Derivation",),
     "api.checks": ("check", "Check"),
     "api.comparisons": ("compare", "Comparison"),
+    "api.poles": ("poles", "Poles", "recognize", "paper"),
     "api.recipes": ("build",),
     "api.tables": ("verify", "table", "Verification", "Table"),
     "api.mathematics": ("exact", "pascal_polynomial"),

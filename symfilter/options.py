@@ -84,6 +84,19 @@ class TableOptions:
 
 
 @dataclass(frozen=True)
+class PolesOptions:
+    family: Any = _as_in_design("family")
+    order: Any = option("The order.", "N")
+    amax: Any = option("The ripple in dB. Without it, epsilon is a symbol.", "DB")
+    digits: Any = _as_in_design("digits")
+    closed_form: Any = option("Closed forms, or a certificate that there are none.", "", False)
+    minimal_polynomials: Any = option("Those of Pascal's constants.", "", False)
+    series: Any = option("So many terms of the series for the Pascal poles.", "TERMS")
+    elements: Any = option("The ladder's elements in closed form.", "", False)
+    rs: Any = option("The source for --elements, with a 1 ohm load; else a symbol.", "OHM")
+
+
+@dataclass(frozen=True)
 class VerifyOptions:
     family: Any = option("The family of rows for which the file names none.", "NAME")
     amax: Any = option("The ripple of rows for which the file gives none.", "DB")

@@ -6,7 +6,18 @@ import subprocess
 
 import pytest
 
-from symfilter import InputError, SymfilterError, check, compare, derive, design, table, verify
+from symfilter import (
+    InputError,
+    SymfilterError,
+    check,
+    compare,
+    derive,
+    design,
+    paper,
+    poles,
+    table,
+    verify,
+)
 from symfilter.render.latex import PACKAGES
 
 
@@ -49,6 +60,11 @@ def test_appendices(compiles, tmp_path, options):
     compiles()
 
 
+def test_the_paper(compiles, tmp_path):
+    paper().save(tmp_path / "main.tex")
+    compiles()
+
+
 def test_two_fragments_in_a_narrow_thesis(compiles, tmp_path):
     derive(order=5, amax=1, rs=2, fragment=True, digits=30).save(tmp_path / "first.tex")
     derive(order=9, amax=1, rl=0, fragment=True).save(tmp_path / "second one.tex")
@@ -67,6 +83,9 @@ def test_reports_tables_and_errata(compiles):
         table(orders="2-9", amax=1, rs="limit,10/3", digits=20),
         table("transfer", orders="2-9", amax=1),
         verify(hostile),
+        poles(
+            order=4, amax=1, closed_form=True, elements=True, series=12, minimal_polynomials=True
+        ),
         compare(amax=1, amin=40, stopband=1.5),
         check("x^2 = x \\cdot x\n\\input{x} = 1"),
     ):

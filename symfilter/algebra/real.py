@@ -238,18 +238,20 @@ class Real:
         except NoFormula:
             return None
 
-    def minimal_polynomial(self, variable: str = "x") -> Any:
-        """The minimal polynomial over the integers, as a SymPy `Poly`."""
-        from sympy import Poly, Symbol
-
+    def minimal_coefficients(self) -> list[Real]:
         try:
-            coefficients = self.algebraic().polynomial.numer().coeffs()
+            return list(map(Real, self.algebraic().polynomial.numer().coeffs()))
         except BeyondAlgebra:
             raise PrecisionError(
                 f"no minimal polynomial for {self}: it is not algebraic, or its degree is too "
                 "high to compute. Use its digits instead"
             ) from None
-        return Poly([int(c) for c in reversed(coefficients)], Symbol(variable))
+
+    def minimal_polynomial(self, variable: str = "x") -> Any:
+        """The minimal polynomial over the integers, as a SymPy `Poly`."""
+        from sympy import Poly, Symbol
+
+        return Poly([c.formula() for c in reversed(self.minimal_coefficients())], Symbol(variable))
 
     def _equals(self, value: fmpq) -> bool:
         if linear := self.linear_form():

@@ -9,8 +9,10 @@ from pathlib import Path, PurePosixPath
 from typing import Any
 
 from symfilter.algebra.reading import read_choice
+from symfilter.api.checks import check
 from symfilter.api.comparisons import compare
 from symfilter.api.designs import derive, design
+from symfilter.api.poles import paper, poles
 from symfilter.api.tables import table, verify
 from symfilter.errors import InputError, SymfilterError, quoted
 from symfilter.options import (
@@ -19,6 +21,7 @@ from symfilter.options import (
     FORMAT_OF_SUFFIX,
     DeriveOptions,
     DesignOptions,
+    PolesOptions,
     TableOptions,
     VerifyOptions,
     names_of,
@@ -35,6 +38,8 @@ _KEYS = {
     "derive": (*names_of(DesignOptions), *names_of(DeriveOptions)),
     "table": names_of(TableOptions),
     "compare": ("families", *COMPARE_OPTIONS),
+    "poles": names_of(PolesOptions),
+    "paper": (),
     "verify": ("file", "title", *names_of(VerifyOptions)),
     "check": ("file", "against", *CHECK_OPTIONS),
 }
@@ -102,8 +107,6 @@ def _run(command: str, job: dict[str, Any], name: str, folder: Path, pdf: bool) 
     if command == "verify":
         return {name: _errata(job, folder, form, name).encode()}
     if command == "check":
-        from symfilter.api.checks import check
-
         result: Any = check(folder / str(job.pop("file", "")), **job)
     else:
         makers: dict[str, Callable[..., Any]] = {
@@ -111,6 +114,8 @@ def _run(command: str, job: dict[str, Any], name: str, folder: Path, pdf: bool) 
             "derive": derive,
             "table": table,
             "compare": compare,
+            "poles": poles,
+            "paper": paper,
         }
         result = makers[command](**job)
     if form == "latex" and hasattr(result, "files"):

@@ -7,10 +7,10 @@ from typing import Annotated
 import typer
 
 from symfilter import __version__
-from symfilter.cli import build, check, compare, derive, design, table, verify
+from symfilter.cli import build, check, compare, derive, design, poles, table, verify
 from symfilter.errors import SymfilterError
 
-COMMANDS = (design, derive, table, verify, check, compare, build)
+COMMANDS = (design, derive, table, verify, check, poles, compare, build)
 
 app = typer.Typer(
     add_completion=False,

@@ -1,11 +1,13 @@
 """Turns the figures of a derivation into LaTeX, and into the picture files that it needs."""
 
+from typing import Any
+
 from symfilter.algebra.steps import Figure
 from symfilter.render import plots
 from symfilter.render.schematic import ladder_pictures
 
 _SCHEMATICS = {"schematic": ladder_pictures}
-_PLOTS = {"plots": plots.design_plot}
+_PLOTS: dict[str, Any] = {"plots": plots.design_plot, "locus": plots.locus_plot}
 
 
 def is_plot(figure: Figure) -> bool:

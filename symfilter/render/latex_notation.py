@@ -10,7 +10,7 @@ from symfilter.render.notation import Notation, Values
 
 _GREEK = {
     *("alpha", "beta", "gamma", "delta", "theta", "lambda", "mu", "pi", "rho", "sigma", "tau"),
-    *("phi", "omega", "Omega", "Delta"),
+    *("phi", "omega", "Omega", "Delta", "xi", "eta"),
 }
 _OPERATORS = {"sin", "cos", "tan", "sinh", "cosh", "ln", "arcsin", "exp"}
 _RELATIONS = {"~": r"\approx", ">=": r"\geq", "<=": r"\leq"}

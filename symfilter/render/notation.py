@@ -70,7 +70,7 @@ class Notation:
         return forms.get(name, name + "({})").format(", ".join(shown))
 
     def expression(self, expression: Any) -> str:
-        return str(expression).replace("**", "^")
+        return re.sub(r"\bI\b", "j", str(expression).replace("**", "^"))
 
     def number(self, value: Real | int, digits: int | None = None) -> str:
         whole = isinstance(value, int)

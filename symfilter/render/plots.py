@@ -10,6 +10,7 @@ from symfilter.designer.comparison import Entry, discrimination, forbidden_range
 from symfilter.designer.curves import Curves, curves_of
 from symfilter.designer.result import Filter
 from symfilter.errors import InputError
+from symfilter.research.locus import pole_locus
 
 _UNDATED: dict[str, dict[str, None]] = {
     "png": {},
@@ -164,3 +165,26 @@ def nomograph_plot(entries: Sequence[Entry], form: str) -> bytes:
         return draw
 
     return drawn([chart(entry.design) for entry in entries if entry.design], form)
+
+
+def locus_plot(subject: tuple[str, int, Any], form: str) -> bytes:
+    from matplotlib.patches import Arc
+
+    locus = pole_locus(*subject)
+
+    def draw(axes: Any) -> None:
+        s_plane(axes)
+        for points, style in (
+            (
+                locus.paths,
+                {"marker": ".", "markersize": 2, "color": "C0", "label": "0.001 to 10 dB"},
+            ),
+            (locus.poles, {"marker": "x", "color": "C0", "label": subject[0].capitalize()}),
+            (locus.chebyshev, {"marker": "+", "color": "C3", "label": "Chebyshev"}),
+        ):
+            axes.plot([z.real for z in points], [z.imag for z in points], linestyle="", **style)
+        width, height = (2 * half for half in locus.ellipse)
+        axes.add_patch(Arc((0, 0), width, height, theta1=90, theta2=270, color="C3", linewidth=0.8))
+        axes.legend()
+
+    return drawn([draw], form)

@@ -1,0 +1,116 @@
+"""`poles`, `recognize` and `paper`."""
+
+from __future__ import annotations
+
+import re
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+import sympy
+
+from symfilter.algebra.expression import UNSIGNED_NUMBER
+from symfilter.algebra.reading import Number, read_count, read_number
+from symfilter.algebra.real import Real
+from symfilter.api.documents import Derivation
+from symfilter.derivation.closed_forms import study_stages
+from symfilter.derivation.paper import TITLE, paper_stages
+from symfilter.limits import DEFAULT_DIGITS, MAX_RECOGNITION_DEGREE, MAX_RECOGNITION_DIGITS
+from symfilter.options import PolesOptions, options_from
+from symfilter.render.design_data import json_text
+from symfilter.render.files import write_whole
+from symfilter.render.plots import locus_plot, picture_format
+from symfilter.research.recognition import Recognition, recognise
+from symfilter.research.study import Study
+
+
+def _text(expression: Any) -> str | None:
+    # In the order built: sorting the terms would evaluate every nested radical.
+    return None if expression is None else str(sympy.sstr(expression, order="none"))
+
+
+class Poles(Study):
+    """The poles of one order, with their closed forms or the proof that there are none."""
+
+    def _document(self) -> Derivation:
+        title = f"{self.design.specification.family.title} poles of order {self.order}"
+        return Derivation(title, study_stages(self), self.digits)
+
+    def to_text(self) -> str:
+        return self._document().to_text()
+
+    def to_latex(self) -> str:
+        return self._document().to_latex()
+
+    def to_json(self) -> str:
+        data: dict[str, Any] = {"family": self.family, "order": self.order, "normalize": "edge"}
+        data["poles"] = [
+            {"re": p.re, "im": p.im, "exact": _text(p.exact)}
+            | ({"radius": p.radius} if p.radius else {})
+            for p in self.poles
+        ]
+        constants = {
+            name: {"value": c.value, "radicals": c.radicals, "exact": _text(c.exact)}
+            | {"minimal_polynomial": c.minimal_polynomial and str(c.minimal_polynomial)}
+            for name, c in self.constants.items()
+        }
+        certificate = self.certificate and {
+            "group": self.certificate.group,
+            "value": self.certificate.value,
+            "polynomial": list(map(str, self.certificate.polynomial)),
+            "witnesses": [
+                {"prime": p, "cycles": cycles} for p, cycles in self.certificate.witnesses
+            ],
+        }
+        series = self.series and {
+            "coefficients": [str(c.rational) for c in self.series.coefficients],
+            "poles": [{"re": pole.re, "im": pole.im} for pole in self.series.poles],
+            "bound": self.series.bound,
+        }
+        extras = {
+            "radicals": self.radicals,
+            "polynomial": self.poles[0].radius and self.design.prototype.squared_denominator,
+            "intermediates": self.working
+            and {str(n): _text(v) for n, v in self.working.definitions.items()},
+            "certificate": certificate,
+            "constants": constants,
+            "series": series,
+            "elements": list(map(_text, self.elements)),
+        }
+        return json_text(
+            data | {name: value for name, value in extras.items() if value}, self.digits
+        )
+
+    def plot(self, path: str | Path) -> Path:
+        """The pole locus as the ripple varies, beside Chebyshev's ellipse."""
+        subject = (self.family, self.order, self.design.amax)
+        return write_whole(path, locus_plot(subject, picture_format(path)))
+
+    def __str__(self) -> str:
+        return self.to_text()
+
+    def _repr_latex_(self) -> str:
+        return self._document()._repr_latex_()
+
+
+def poles(family: str = "pascal", **options: Any) -> Poles:
+    """Study the poles of one order. The keywords are the options of `symfilter poles`."""
+    return Poles(options_from(PolesOptions, {"family": family, **options}))
+
+
+def recognize(number: Number, *, degree: int = 8, digits: int = 200) -> Recognition:
+    """Look for a polynomial with this root. A decimal is taken as rounded, so the answer is a
+    conjecture. An exact number is rounded to `digits` for the search, and the answer is checked."""
+    degree = read_count(degree, "degree", MAX_RECOGNITION_DEGREE)
+    value = read_number(number, "number")
+    if not isinstance(number, Real) and re.fullmatch(rf"\s*[-+]?{UNSIGNED_NUMBER}\s*", str(number)):
+        printed = Decimal(str(number))
+        long = len(printed.as_tuple().digits) > MAX_RECOGNITION_DIGITS
+        return recognise(value.rounded(MAX_RECOGNITION_DIGITS) if long else printed, degree, None)
+    digits = read_count(digits, "digits", MAX_RECOGNITION_DIGITS)
+    return recognise(Decimal(f"{value.rounded(digits):.{digits - 1}e}"), degree, value)
+
+
+def paper() -> Derivation:
+    """A short paper on the Pascal poles: statements, proofs, formulas and the pole locus."""
+    return Derivation(TITLE, paper_stages(), DEFAULT_DIGITS)

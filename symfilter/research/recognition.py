@@ -1,0 +1,67 @@
+"""Recognises a number as algebraic, by LLL."""
+
+import json
+import math
+from contextlib import suppress
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+import sympy
+from flint import fmpq, fmpq_poly, fmpz, fmpz_mat, fmpz_poly
+
+from symfilter.algebra.algebraic import BeyondAlgebra
+from symfilter.algebra.polynomial import Polynomial
+from symfilter.algebra.real import Real
+from symfilter.algebra.rounding import power_of_ten, rational_of
+
+_SPARE_DIGITS = 6  # that the relation must explain beyond its own length
+
+
+@dataclass(frozen=True)
+class Recognition:
+    """`status` is conjecture (it fits the digits), proved (checked exactly), or not found."""
+
+    status: str
+    polynomial: Any = None
+
+    def __str__(self) -> str:
+        if self.polynomial is None:
+            return "not found: no relation of this degree is supported by so few digits"
+        return f"{self.status}: a root of {self.polynomial}"
+
+    def to_text(self) -> str:
+        return f"{self}\n"
+
+    def to_json(self) -> str:
+        polynomial = None if self.polynomial is None else str(self.polynomial)
+        return json.dumps({"schema": 1, "status": self.status, "polynomial": polynomial}) + "\n"
+
+
+def recognise(printed: Decimal, degree: int, exactly: Real | None) -> Recognition:
+    value, unit = rational_of(printed), power_of_ten(int(printed.as_tuple().exponent))
+    digits = len(printed.as_tuple().digits)
+    for tried in range(1, degree + 1):
+        relation = _shortest_relation(value, unit, tried)
+        length = sum(math.log10(abs(int(c)) + 1) for c in relation.coeffs())
+        spans_a_root = relation(value - unit) * relation(value + unit) <= 0
+        if relation.degree() == tried and spans_a_root and length + tried + _SPARE_DIGITS <= digits:
+            relation *= 1 if relation[tried] > 0 else -1
+            polynomial = Polynomial(fmpq_poly(relation)).formula(sympy.Symbol("x"))
+            status = "conjecture"
+            with suppress(BeyondAlgebra):
+                if exactly is not None:
+                    if fmpq_poly(relation) % exactly.algebraic().polynomial != 0:
+                        continue
+                    status = "proved"
+            return Recognition(status, polynomial)
+    return Recognition("not found")
+
+
+def _shortest_relation(value: fmpq, unit: fmpq, degree: int) -> fmpz_poly:
+    weight = 1 / (unit * max(abs(value), fmpq(1)) ** (degree - 1))
+    rows = [
+        [*(fmpz(k == i) for i in range(degree + 1)), (value**k * weight).round()]
+        for k in range(degree + 1)
+    ]
+    return fmpz_poly(fmpz_mat(rows).lll().tolist()[0][:-1])

@@ -1,0 +1,90 @@
+"""One series for the Pascal poles of every order, by Lagrange inversion at infinity.
+
+x = w + Σ c_m·w^(1-2m) solves V(x) = w^N. Every critical value of V is at most D in size, so x(w)
+is univalent for |w| > R = D^(1/N), and the area theorem gives |c_m| ≤ R^(2m)/√(2m-1). A pole has
+|w|^N = D/ε, so the terms fall like q^m with q = ε^(2/N).
+"""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from math import factorial
+from typing import Any
+
+import sympy
+from flint import acb, acb_poly, arb, fmpq
+
+from symfilter.algebra.computed import computed
+from symfilter.algebra.functions import decibels_of
+from symfilter.algebra.real import ZERO, Real
+from symfilter.errors import InputError
+from symfilter.families.pascal import pascal_polynomial
+from symfilter.synthesis.hurwitz import Root
+
+
+@dataclass(frozen=True, eq=False)
+class PoleSeries:
+    """With a ripple: the partial sums on and above the real axis, each within `bound` of a pole."""
+
+    coefficients: tuple[Real, ...]
+    poles: tuple[Root, ...] = ()
+    bound: Real | None = None
+
+
+def series_coefficients(order: int, terms: int) -> list[fmpq]:
+    """c_m = -[u^m] Π(1 - b_i·u)^((2m-1)/N) / (2m-1), by Miller's recurrence for a power."""
+    base = pascal_polynomial(order).monic.coeffs()[::-2]
+    coefficients = []
+    for m in range(1, terms + 1):
+        exponent, power = fmpq(2 * m - 1, order), [fmpq(1)]
+        for n in range(1, m + 1):
+            steps = range(1, min(n, len(base) - 1) + 1)
+            power.append(
+                sum(((exponent * k - n + k) * base[k] * power[n - k] for k in steps), fmpq()) / n
+            )
+        coefficients.append(-power[m] / (2 * m - 1))
+    return coefficients
+
+
+def general_coefficients(terms: int) -> list[Any]:
+    """c_m as functions of N: the power sums of the basic terms are Bernoulli polynomials."""
+    order = sympy.Symbol("N")
+    sums = [sympy.bernoulli(2 * k + 1, (order + 1) / 2) / (2 * k + 1) for k in range(terms + 1)]
+    coefficients = []
+    for m in range(1, terms + 1):
+        power = [sympy.S.One]
+        for n in range(1, m + 1):  # Newton's identities
+            total = sum(sums[k] * power[n - k] for k in range(1, n + 1))
+            power.append(sympy.expand(-(2 * m - 1) * total / (n * order)))
+        coefficients.append(sympy.factor(-power[m] / (2 * m - 1)))
+    return coefficients
+
+
+def pole_series(order: int, terms: int, edge_loss: Real | None) -> PoleSeries:
+    if edge_loss is not None and edge_loss >= 1:
+        raise InputError(
+            "the series converges for a ripple under 3.0103 dB, and "
+            f"{decibels_of(edge_loss).decimal(6)} dB is not: lower --amax, or leave out --series"
+        )
+    coefficients = series_coefficients(order, terms)
+    if edge_loss is None:
+        return PoleSeries(tuple(map(Real, coefficients)))
+    pascal = pascal_polynomial(order)
+    x_edge, depth = pascal.omega_d * (order + 1) / 2, abs(pascal.p_max) * factorial(order)
+    size, ratio = (depth**2 / edge_loss) ** Fraction(1, 2 * order), edge_loss ** Fraction(1, order)
+    count = (order + 1) // 2
+
+    def partial_sums(bits: int) -> list[arb]:
+        ws = (
+            size.ball(bits) * acb(fmpq(2 * k - 1, 2 * order)).exp_pi_i()
+            for k in range(count, 0, -1)
+        )
+        xs = [w * acb_poly([1, *coefficients])(w**-2) / x_edge.ball(bits) for w in ws]
+        return [part for x in xs for part in (-x.imag, x.real)]
+
+    parts = computed(partial_sums, 2 * count, guard=4 * terms)
+    if order % 2:
+        parts[1] = ZERO
+    bound = size / x_edge * ratio ** (terms + 1) / (Real(2 * terms + 1).sqrt() * (1 - ratio))
+    return PoleSeries(
+        tuple(map(Real, coefficients)), tuple(map(Root.at, parts[::2], parts[1::2])), bound
+    )
