@@ -17,7 +17,7 @@ _MODULES = {
     "api.poles": ("poles", "Poles", "recognize", "paper"),
     "api.recipes": ("build",),
     "api.tables": ("verify", "table", "Verification", "Table"),
-    "api.mathematics": ("exact", "pascal_polynomial"),
+    "api.mathematics": ("exact", "pascal_polynomial", "second_order"),
     "algebra.real": ("Real",),
     "synthesis.factorisation": ("hurwitz_factor",),
     "synthesis.expansion": ("cauer_expansion",),

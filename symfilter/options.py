@@ -24,16 +24,31 @@ class DesignOptions:
     gain: Any = option("Peak pass-band gain H_0 of H(s); 1 unless given.", "H0", alias="--h0")
     hc: Any = option("Least pass-band gain H_c, in place of --amax.", "GAIN")
     hs: Any = option("Greatest stop-band gain H_s, in place of --amin.", "GAIN")
-    passband: Any = option("Pass-band edge: 5kHz, 2rad/s; a bare number is rad/s.", "EDGE")
-    stopband: Any = option("Stop-band edge.", "EDGE")
+    band: Any = option("lowpass, highpass, bandpass or bandstop.", "BAND", "lowpass")
+    passband: Any = option("Its edge, or LOW:HIGH: 5kHz, 2rad/s; a bare number is rad/s.", "EDGE")
+    stopband: Any = option("Its edge, or LOW:HIGH.", "EDGE")
+    center: Any = option("The centre frequency, with --bandwidth.", "FREQUENCY")
+    bandwidth: Any = option("Between the pass-band edges; may be a percentage.", "WIDTH")
+    stop_bandwidth: Any = option("Between the stop-band edges.", "WIDTH")
     rs: Any = option("Source resistance: a number, 0, inf, limit or 1/limit.", "OHM")
     rl: Any = option("Load resistance: a number, 0, inf, limit or 1/limit.", "OHM")
-    realize: Any = option("ladder or none.", "KIND", "ladder")
+    realize: Any = option("ladder, none, sallen-key, stepped or stubs.", "KIND", "ladder")
     first: Any = option("The ladder's first arm: series or shunt.", "ARM")
     zeros: Any = option("Reflection zeros: left or right.", "SIDE")
     normalize: Any = option("What lies at 1 rad/s: edge, 3db, 3db-dc, stopband or delay.", "SCALE")
     ripple: Any = option("max, min, or a ripple factor between them.", "FACTOR", "max")
     digits: Any = option("Significant digits.", "N", DEFAULT_DIGITS)
+    resistor: Any = option("The R of an active filter; 10k unless given.", "OHM")
+    capacitor: Any = option("Its C, such as 10nF, in place of --resistor.", "FARAD")
+    e_series: Any = option("Also round the parts: E6, E12, E24, E48, E96 or E192.", "SERIES")
+    sensitivity: Any = option("Also give the effect of each part on the gain.", "", False)
+    er: Any = option("The substrate's relative permittivity.", "X")
+    height: Any = option("The substrate's height; a bare number is mm.", "LENGTH")
+    thickness: Any = option("The strips' thickness; 0.018 mm unless given.", "LENGTH")
+    min_width: Any = option("The narrowest strip; 0.1 mm unless given.", "LENGTH")
+    z_high: Any = option("The inductive lines' impedance; 110 unless given.", "OHM")
+    z_low: Any = option("The capacitive lines' impedance; 24 unless given.", "OHM")
+    tune: Any = option("Optimise the microstrip's dimensions on the line model.", "", False)
 
 
 @dataclass(frozen=True)
@@ -46,13 +61,26 @@ class DeriveOptions:
 
 _SPECIFICATION = ("order", "amax", "amin", "gain", "stopband", "digits")
 CHECK_OPTIONS = ("family", *_SPECIFICATION, "rs", "rl", "first", "zeros", "normalize")
-COMPARE_OPTIONS = (*_SPECIFICATION, "hc", "hs", "passband", "ripple")
+COMPARE_OPTIONS = (
+    *_SPECIFICATION,
+    "hc",
+    "hs",
+    "ripple",
+    "band",
+    "passband",
+    "center",
+    "bandwidth",
+    "stop_bandwidth",
+)
 FORMAT_OF_SUFFIX = {
     ".json": "json",
     ".csv": "csv",
     ".tex": "latex",
     ".md": "markdown",
     ".txt": "text",
+    ".cir": "spice",
+    ".s2p": "touchstone",
+    ".svg": "svg",
 }
 
 

@@ -28,7 +28,9 @@ from symfilter.render.design_data import design_csv, design_json
 from symfilter.render.document import brief
 from symfilter.render.files import write_whole
 from symfilter.render.latex import for_notebook, latex_document
+from symfilter.render.layout import layout_svg
 from symfilter.render.plots import design_plot, picture_format
+from symfilter.render.simulators import spice_deck, touchstone
 from symfilter.render.text import text_document
 from symfilter.synthesis.circuit import Ladder
 
@@ -64,6 +66,18 @@ class Design(Filter):
 
     def to_csv(self, *, at: Sequence[Number] = (), all_ladders: bool = False) -> str:
         return design_csv(self, *self._extras(at, all_ladders))
+
+    def to_spice(self) -> str:
+        return spice_deck(self)
+
+    def to_touchstone(self) -> str:
+        return touchstone(self)
+
+    def to_svg(self) -> str:
+        """The microstrip layout, to scale."""
+        if self.microstrip is None:
+            raise InputError("a layout needs --realize stepped or --realize stubs")
+        return layout_svg(self.microstrip)
 
     def plot(self, path: str | Path, *, kind: str = "all") -> Path:
         """Write a .png, .svg or .pdf of the attenuation, passband, delay, poles, or all four."""

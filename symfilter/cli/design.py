@@ -6,6 +6,7 @@ from symfilter.cli.shared import Output, choose_format, emit, given, takes, text
 from symfilter.options import DesignOptions
 
 EXAMPLE = "symfilter design --family pascal --order 7 --amax 3 --digits 50"
+_CIRCUIT_FORMATS = ("spice", "touchstone", "svg")
 
 
 @takes(DesignOptions)
@@ -20,14 +21,18 @@ def command(
     plot_kind: Annotated[
         str, text_option("all, attenuation, passband, delay or poles.", "KIND")
     ] = "all",
-    format: Annotated[str | None, text_option("text, json, csv or latex.", "FORMAT")] = None,
+    format: Annotated[
+        str | None,
+        text_option("text, json, csv, latex, spice, touchstone, or svg for a layout.", "FORMAT"),
+    ] = None,
     output: Output = None,
     **options: Any,
 ) -> None:
     """Design a filter: its poles, H(s) and circuit, to any number of digits."""
-    chosen = choose_format(format, output, "text", "json", "csv", "latex")
+    chosen = choose_format(format, output, "text", "json", "csv", "latex", *_CIRCUIT_FORMATS)
     result = symfilter.design(**given(options))
-    text = getattr(result, f"to_{chosen}")(at=at or (), all_ladders=all_ladders)
+    extras = {} if chosen in _CIRCUIT_FORMATS else {"at": at or (), "all_ladders": all_ladders}
+    text = getattr(result, f"to_{chosen}")(**extras)
     if plot:
         result.plot(plot, kind=plot_kind)
     emit(text, output)

@@ -7,6 +7,7 @@ from symfilter.algebra.computed import combine
 from symfilter.algebra.real import ZERO, Real
 from symfilter.algebra.steps import Equation, Figure, Item, Prose, Series, Stage
 from symfilter.derivation.conventions import ZEROS
+from symfilter.derivation.hardware import REPLACEMENTS
 from symfilter.derivation.tables import elements_table, roots_table
 from symfilter.designer.result import Filter
 from symfilter.synthesis.cauer import ladder_divisions
@@ -197,7 +198,8 @@ def _elements_stage(design: Filter, synthesis: Synthesis) -> Stage:
             Equation("scale", "omega_n", result=scale, unit="rad/s"),
             Prose(
                 f"A quotient `g_k`{counted} is an inductor `g_k*{resistor}/omega_n` in a series "
-                f"arm, and a capacitor `g_k/({resistor}*omega_n)` in a shunt arm. [[elements]] "
+                f"arm, and a capacitor `g_k/({resistor}*omega_n)` in a shunt arm. "
+                f"{REPLACEMENTS[design.band.kind]} [[elements]] "
                 "gives the values, and [[schematic]] the circuit."
             ),
             elements_table(design.ladder),

@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 
-from symfilter.algebra.real import Real
-from symfilter.algebra.steps import Equation, Item, Prose, Series, Stage, Table
+from symfilter.algebra.real import ONE, Real
+from symfilter.algebra.steps import Equation, Figure, Item, Prose, Series, Stage, Table
 from symfilter.derivation.conventions import conventions, describe_ladder
+from symfilter.derivation.hardware import band_stage, hardware_stages
 from symfilter.derivation.tables import elements_table, poles_table, sections_table
 from symfilter.designer.result import Filter, Response
+from symfilter.realize.bands import BANDS
 from symfilter.synthesis.circuit import Ladder
-
-BANDS = {"lowpass": "low-pass"}
 
 
 def title_of(design: Filter) -> str:
@@ -21,7 +21,7 @@ def figures_of(design: Filter) -> list[tuple[str, Real, str]]:
     """The scalar results, as (name, value, unit)."""
     symbol, band = design.specification.family.ripple_symbol, design.band
     least, most = design.ripple_range
-    named = [
+    named: list[tuple[str, Real | None, str]] = [
         ("A_max", design.amax, "dB"),
         ("A_min", design.amin, "dB"),
         ("Omega_s", design.specification.goal.stop_edge, ""),
@@ -30,10 +30,20 @@ def figures_of(design: Filter) -> list[tuple[str, Real, str]]:
         (symbol, None if symbol == "epsilon" else design.ripple_factor, ""),
         (f"{symbol}_min", least, ""),
         (f"{symbol}_max", most if least else None, ""),
-        ("omega_p", band.angular(band.width), "rad/s"),
-        ("omega_3dB", design.half_power[-1], "rad/s"),
+        ("omega_c", band.centre if band.is_double else None, "rad/s"),
+        ("f_c", band.centre_squared.sqrt() if band.is_double and band.unit == "Hz" else None, "Hz"),
+        *_edges("omega_p", [band.angular(edge) for edge in band.frequencies(ONE)]),
+        *_edges("omega_3dB", design.half_power),
     ]
     return [(name, value, unit) for name, value, unit in named if value is not None]
+
+
+def _edges(name: str, edges: Sequence[Real]) -> list[tuple[str, Real | None, str]]:
+    return [(f"{name}_{k}" if len(edges) > 1 else name, x, "rad/s") for k, x in enumerate(edges, 1)]
+
+
+def _results_only(stage: Stage) -> Stage:
+    return Stage(stage.title, [i for i in stage.items if not (i.detail or isinstance(i, Figure))])
 
 
 def report(design: Filter, responses: Sequence[Response], ladders: Sequence[Ladder]) -> list[Stage]:
@@ -53,6 +63,8 @@ def report(design: Filter, responses: Sequence[Response], ladders: Sequence[Ladd
             ],
         ),
     ]
+    if design.specification.band:
+        stages.append(_results_only(band_stage(design)))
     if responses:
         stages.append(Stage("Response", [_response_table(responses)]))
     if design.ladder:
@@ -60,6 +72,7 @@ def report(design: Filter, responses: Sequence[Response], ladders: Sequence[Ladd
             f"Analysed back, the ladder gives `H(s)*H(-s)` to {design.reanalysed_digits} digits."
         )
         stages.append(Stage("Circuit", [elements_table(design.ladder), checked]))
+    stages += map(_results_only, hardware_stages(design))
     if ladders:
         stages.append(Stage("All distinct ladders", _ladder_items(ladders)))
     stated = [Prose(f"{name.capitalize()}: {text}.") for name, text in conventions(design).items()]

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from symfilter.algebra.real import Real
 from symfilter.algebra.steps import Table
 from symfilter.designer.result import Filter
-from symfilter.synthesis.circuit import Ladder
+from symfilter.synthesis.circuit import Arm, Element, Ladder, Network
 from symfilter.synthesis.hurwitz import Root
 
 UNITS = {"L": "H", "C": "F", "R": "ohm"}
@@ -33,9 +33,21 @@ def sections_table(design: Filter) -> Table:
     )
 
 
+def wiring(network: Network) -> str:
+    """Such as `L2 || C2` in parallel, or `L1 + C1` in series."""
+    if isinstance(network, Element):
+        return network.name
+    parts = (wiring(p) if isinstance(p, Element) else f"({wiring(p)})" for p in network.parts)
+    return (" + " if network.connection == "series" else " || ").join(parts)
+
+
+def place_of(arm: Arm) -> str:
+    return arm.position + ("" if isinstance(arm.network, Element) else f", {wiring(arm.network)}")
+
+
 def elements_table(ladder: Ladder, key: str = "elements", caption: str = "The ladder") -> Table:
     rows: list[list[Real | str]] = [
-        [element.name, arm.position, element.value, UNITS[element.kind]]
+        [element.name, place_of(arm), element.value, UNITS[element.kind]]
         for arm in ladder.arms
         for element in arm.network.elements()
     ]

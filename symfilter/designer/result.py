@@ -7,21 +7,25 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Self
 
-from symfilter.algebra.functions import decibels_of
+from symfilter.algebra.functions import PI, decibels_of
 from symfilter.algebra.precision import bits_for
 from symfilter.algebra.reading import Number
 from symfilter.algebra.real import ONE, ZERO, Real
+from symfilter.designer.hardware import LADDER_BASED, Microstrip, microstrip_of
 from symfilter.designer.selection import select
 from symfilter.designer.specification import Specification
 from symfilter.errors import InputError
 from symfilter.families.base import Approximation
+from symfilter.realize.active import Cascade, sallen_key
 from symfilter.realize.bands import Band
+from symfilter.realize.sections import Transfer, band_transfer
+from symfilter.realize.tolerances import Rounded, round_to_series, sensitivities
 from symfilter.realize.units import read_frequency
 from symfilter.synthesis.circuit import Ladder
 from symfilter.synthesis.hurwitz import Root
 from symfilter.synthesis.ladder import Synthesis, all_syntheses, synthesise
 from symfilter.synthesis.prototype import Prototype
-from symfilter.synthesis.reanalysis import reanalyse
+from symfilter.synthesis.reanalysis import confirm_gain, reanalyse
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,7 +64,7 @@ class Filter:
     prototype: Prototype
     band: Band
     synthesis: Synthesis | None
-    notes: tuple[str, ...]
+    adjustments: tuple[str, ...]
 
     @classmethod
     def meeting(cls, specification: Specification) -> Self:
@@ -72,20 +76,28 @@ class Filter:
         prototype = normalised(Prototype.of(approximation), specification.normalize, stop_edge)
         band = specification.band or Band("lowpass", "rad/s", 1 / prototype.reference)
         synthesis = None
-        if specification.realize == "ladder":
+        if specification.realize in LADDER_BASED:
             synthesis = synthesise(
                 prototype, selection.ends, specification.first, specification.zeros
             )
-        notes = selection.notes
+        notes = specification.notes + selection.notes
         if specification.band and specification.normalize != "edge":
             notes += (
                 "The circuit has its A_max edge at the given pass-band edge. The scale "
                 f"'{specification.normalize}' applies to the prototype's poles and polynomials.",
             )
-        return cls(specification, prototype, band, synthesis, notes)
+        design = cls(specification, prototype, band, synthesis, notes)
+        # Hardware that cannot be built is refused here, not when it is first shown.
+        _ = design.microstrip, specification.sensitivity and design.sensitivities
+        return design
 
     def __repr__(self) -> str:
         return f"<{self.specification.family.title} {self.band.kind} design of order {self.order}>"
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What was changed and why, and any warnings."""
+        return (*self.adjustments, *(self.cascade.warnings if self.cascade else ()))
 
     @property
     def approximation(self) -> Approximation:
@@ -186,6 +198,8 @@ class Filter:
         given = read_frequency(frequency, "frequency", zero_allowed=True)
         at = given.measured_in(self.band.unit)
         omega = self.band.prototype_frequency(at)
+        if omega is None:
+            return self._response_at_infinity(given.angular, self.band.slope(at))
         loss = self.approximation.loss(omega)
         return Response(
             given.angular,
@@ -199,9 +213,72 @@ class Filter:
         unit, bits = self.prototype.unit, bits_for(self.digits)
         return reanalyse(synthesis.ladder, self.approximation, unit, bits)
 
+    def _response_at_infinity(self, frequency: Real, slope: Real) -> Response:
+        """Where the prototype's frequency is infinite: the limit from above."""
+        excess = self.order - 2 * len(self.prototype.zero_frequencies)
+        gain = ZERO if excess else self.prototype.constant
+        delay = self.prototype.denominator[-2] * self.prototype.reference * slope
+        attenuation = None if excess else decibels_of(gain**-2 - 1)
+        return Response(
+            frequency, gain * self.specification.gain, attenuation, PI * excess / 2, delay
+        )
+
+    def _confirmed(self, circuit: Any, gain_at_dc: Real) -> Any:
+        """The circuit, once its gain is confirmed at the edges and inside the pass band."""
+        for omega in (ONE, ONE / 3):
+            loss = self.approximation.loss(omega) or ZERO
+            expected = gain_at_dc * ((1 + self.approximation.dc_loss) / (1 + loss)).sqrt()
+            for frequency in self.band.frequencies(omega):
+                confirm_gain(circuit, self.band.angular(frequency), expected, bits_for(self.digits))
+        return circuit
+
     def _built(self, synthesis: Synthesis) -> Ladder:
-        reference = self.prototype.reference
-        return synthesis.ladder.substituted(lambda part: self.band.transform(part, reference))
+        ladder = self.band.transformed(synthesis.ladder, self.prototype.reference)
+        # A low-pass at the prototype's own scale has just been analysed in full.
+        return self._confirmed(ladder, ONE) if self.specification.band else ladder
+
+    @cached_property
+    def transfer(self) -> Transfer:
+        """H(s) of the filter itself, in rad/s."""
+        return band_transfer(self.prototype, self.band, self.specification.gain)
+
+    @cached_property
+    def cascade(self) -> Cascade | None:
+        if self.specification.realize != "sallen-key":
+            return None
+        hardware = self.specification.hardware
+        at_dc = self.specification.gain / (1 + self.approximation.dc_loss).sqrt()
+        return self._confirmed(
+            sallen_key(self.transfer, hardware.resistor, hardware.capacitor), at_dc
+        )
+
+    @cached_property
+    def microstrip(self) -> Microstrip | None:
+        hardware, goal = self.specification.hardware, self.specification.goal
+        if hardware.substrate is None or self.synthesis is None or self.ladder is None:
+            return None
+        return microstrip_of(hardware, self.band, goal, self.synthesis, self.ladder)
+
+    @cached_property
+    def rounded(self) -> Rounded | None:
+        series, goal = self.specification.hardware.e_series, self.specification.goal
+        return (
+            round_to_series(self.cascade or self.ladder, series, self.band, goal, self.order)
+            if series
+            else None
+        )
+
+    @property
+    def circuit(self) -> Any:
+        """The lumped circuit as it would be built: rounded, if that was asked for."""
+        return self.rounded.circuit if self.rounded else self.cascade or self.ladder
+
+    @cached_property
+    def sensitivities(self) -> tuple[list[float], dict[str, list[float]]]:
+        """The band edges in rad/s, and for each part the change of gain there in dB for 1%."""
+        if self.circuit is None:
+            raise InputError("sensitivities need a circuit: leave out --realize none")
+        return sensitivities(self.circuit, self.band, self.specification.goal, self.order)
 
     @cached_property
     def reanalysed_digits(self) -> int:

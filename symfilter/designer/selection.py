@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from symfilter.algebra.functions import decibels_of
 from symfilter.algebra.real import ONE, Real
+from symfilter.designer.hardware import LADDER_BASED
 from symfilter.designer.specification import LIMITS, End, Specification
 from symfilter.errors import InputError, UnrealisableError
 from symfilter.families.base import Approximation, Family, Goal
@@ -40,7 +41,7 @@ def select(specification: Specification) -> Selection:
             f"the least order that does is {least_order(family, goal)}. Leave out --order"
         )
     approximation = _approximate(specification, order)
-    if specification.realize != "ladder":
+    if specification.realize not in LADDER_BASED:
         return Selection(approximation, Terminations())
     if specification.ends is None:
         return _default_ends(specification, approximation)

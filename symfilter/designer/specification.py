@@ -8,13 +8,15 @@ from typing import Any
 from symfilter.algebra.functions import decibels_of, loss_of
 from symfilter.algebra.reading import read_choice, read_count, read_positive
 from symfilter.algebra.real import ONE, Real
+from symfilter.designer.edges import read_edges
+from symfilter.designer.hardware import LADDER_BASED, MICROSTRIP, Hardware, read_hardware
 from symfilter.errors import InputError, quoted
 from symfilter.families import family_named
 from symfilter.families.base import Family, Goal
 from symfilter.limits import MAX_ATTENUATION_DB, MAX_DIGITS, MAX_ORDER, MAX_RIPPLE_DB
 from symfilter.options import DesignOptions
 from symfilter.realize.bands import Band
-from symfilter.realize.units import read_frequency, read_ohms, split_unit
+from symfilter.realize.units import read_ohms, split_unit
 from symfilter.synthesis.terminations import Resistance
 
 SCALES = ("edge", "3db", "3db-dc", "stopband", "delay")
@@ -31,6 +33,9 @@ class Specification:
     gain: Real
     ends: tuple[End, End] | None  # None: neither was given
     realize: str
+    hardware: Hardware
+    sensitivity: bool
+    notes: tuple[str, ...]  # on edges that were adjusted
     first: str | None
     zeros: str | None
     normalize: str
@@ -42,7 +47,8 @@ def read_specification(options: DesignOptions) -> Specification:
     family = family_named(options.family)
     order = None if options.order is None else read_count(options.order, "order", MAX_ORDER)
     gain = ONE if options.gain is None else read_positive(options.gain, "gain")
-    band, stop_edge = _read_band(options)
+    band, stop_edge, notes = read_edges(options)
+    realize = read_choice(options.realize, "realize", (*LADDER_BASED, "none", "sallen-key"))
     goal = _read_goal(options, family, gain, stop_edge)
     complete = goal.stop_edge is not None and goal.stop_loss is not None
     if order is None and not complete:
@@ -54,14 +60,18 @@ def read_specification(options: DesignOptions) -> Specification:
     if normalize == "stopband" and goal.stop_edge is None and goal.stop_loss is None:
         raise InputError("--normalize stopband needs --stopband or --amin")
     given = options.rs is not None or options.rl is not None
+    usual: tuple[End, End] | None = (Real(50), "limit") if realize in MICROSTRIP else None
     return Specification(
         family=family,
         order=order,
         goal=goal,
         band=band,
         gain=gain,
-        ends=(read_end(options.rs, "rs"), read_end(options.rl, "rl")) if given else None,
-        realize=read_choice(options.realize, "realize", ("ladder", "none")),
+        ends=(read_end(options.rs, "rs"), read_end(options.rl, "rl")) if given else usual,
+        realize=realize,
+        hardware=read_hardware(options, realize, band),
+        sensitivity=bool(options.sensitivity),
+        notes=notes,
         first=_optional_choice(options.first, "first", ("series", "shunt")),
         zeros=_optional_choice(options.zeros, "zeros", ("left", "right")),
         normalize=normalize,
@@ -124,18 +134,3 @@ def _read_goal(options: DesignOptions, family: Family, gain: Real, stop_edge: Re
             f"({decibels_of(edge_loss).decimal(10)} dB)"
         )
     return Goal(edge_loss, stop_edge, stop_loss)
-
-
-def _read_band(options: DesignOptions) -> tuple[Band | None, Real | None]:
-    edge = read_frequency(1 if options.passband is None else options.passband, "passband")
-    band = Band("lowpass", edge.unit, edge.value)
-    stop_edge = None
-    if options.stopband is not None:
-        stop = read_frequency(options.stopband, "stopband").measured_in(band.unit)
-        stop_edge = band.prototype_frequency(stop)
-        if stop_edge <= 1:
-            raise InputError(
-                f"stopband {quoted(options.stopband)} must lie above the pass-band edge, "
-                f"{edge.value} {edge.unit}"
-            )
-    return None if options.passband is None else band, stop_edge

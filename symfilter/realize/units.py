@@ -11,6 +11,7 @@ from symfilter.algebra.real import Real
 from symfilter.errors import InputError, quoted
 
 PREFIXES = {"f": -15, "p": -12, "n": -9, "u": -6, "m": -3, "": 0, "k": 3, "M": 6, "G": 9, "T": 12}
+_LENGTHS = {"mm": "1", "um": "1e-3", "µm": "1e-3", "cm": "10", "mil": "0.0254", "m": "1000"}
 _SPELLINGS = {"µ": "u", "μ": "u", "K": "k", "g": "G"}
 
 
@@ -57,6 +58,26 @@ def read_frequency(value: Any, name: str, zero_allowed: bool = False) -> Frequen
 
 def read_ohms(value: Any, name: str) -> Real:
     number, _ = split_unit(value, name, {"ohm": "ohm", "ohms": "ohm", "ω": "ohm"})
+    if number < 0:
+        raise InputError(f"{name} cannot be negative, and {quoted(value)} is")
+    return number
+
+
+def read_farads(value: Any, name: str) -> Real:
+    number, _ = split_unit(value, name, {"f": "F"})
+    if number <= 0:
+        raise InputError(f"{name} must be greater than 0, not {quoted(value)}")
+    return number
+
+
+def read_millimetres(value: Any, name: str) -> Real:
+    """A bare number is in millimetres."""
+    text, scale = value, Real(1)
+    for unit, millimetres in _LENGTHS.items():
+        if isinstance(value, str) and value.strip().endswith(unit):
+            text, scale = value.strip().removesuffix(unit), read_number(millimetres, unit)
+            break
+    number = read_number(text, name) * scale
     if number < 0:
         raise InputError(f"{name} cannot be negative, and {quoted(value)} is")
     return number

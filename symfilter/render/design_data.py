@@ -3,14 +3,16 @@
 import csv
 import io
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from symfilter.algebra.real import Real
 from symfilter.derivation.conventions import conventions, ohms
+from symfilter.derivation.hardware import APPROXIMATE
 from symfilter.derivation.report import figures_of
-from symfilter.derivation.tables import UNITS
+from symfilter.derivation.tables import UNITS, place_of, wiring
 from symfilter.designer.result import Filter, Response
+from symfilter.realize.active import amplifier_gain
 from symfilter.synthesis.circuit import Ladder
 
 SCHEMA = 1
@@ -42,7 +44,60 @@ def _ladder_data(ladder: Ladder, digits: int) -> dict[str, Any]:
             for arm in ladder.arms
             for part in arm.network.elements()
         ],
+        "arms": [{"arm": arm.position, "wiring": wiring(arm.network)} for arm in ladder.arms],
     }
+
+
+def _approximate(record: Any) -> dict[str, Any]:
+    return {n: f"{v:.10g}" if isinstance(v, float) else v for n, v in vars(record).items()}
+
+
+def _parts(elements: Iterable[Any]) -> list[dict[str, Any]]:
+    return [{"name": part.name, "kind": part.kind, "value": part.value} for part in elements]
+
+
+def _hardware_data(design: Filter) -> dict[str, Any]:
+    data: dict[str, Any] = {}
+    if design.specification.band:
+        transfer = design.transfer
+        data["transfer"] = {"gain": transfer.gain, "sections": list(map(vars, transfer.sections))}
+        data["transfer"] |= {"numerator": transfer.numerator, "denominator": transfer.denominator}
+    if cascade := design.cascade:
+        stages = [
+            {
+                "topology": s.topology,
+                **(vars(s.section) if s.section else {}),
+                "k": amplifier_gain(s),
+            }
+            | {"elements": _parts(part for part, _, _ in s.parts)}
+            for s in cascade.stages
+        ]
+        data["cascade"] = {"make_up_gain": cascade.make_up_gain, "stages": stages}
+    if strip := design.microstrip:
+        data["microstrip"] = {
+            "approximate": APPROXIMATE,
+            "lines": list(map(_approximate, strip.lines)),
+            "performance": _approximate(strip.performance),
+            "lumped_stop_loss": f"{strip.lumped_stop_loss:.10g}",
+            "tuned_lines": list(map(_approximate, strip.tuned_lines)),
+            "tuned_performance": strip.tuned_performance and _approximate(strip.tuned_performance),
+        }
+    if rounded := design.rounded:
+        data["rounded"] = {"series": rounded.series, "elements": _parts(rounded.circuit.elements)}
+        data["rounded"]["approximate_performance"] = _approximate(rounded.performance)
+    if design.specification.sensitivity:
+        omegas, found = design.sensitivities
+        rows = {"frequency": omegas, **found}
+        data["approximate_sensitivity"] = {n: [f"{x:.6g}" for x in row] for n, row in rows.items()}
+    return data
+
+
+def _flattened(data: Any, path: str) -> Iterator[tuple[str, Any]]:
+    if not isinstance(data, dict | list):
+        yield path, data
+        return
+    for key, value in data.items() if isinstance(data, dict) else enumerate(data):
+        yield from _flattened(value, f"{path}.{key}".lstrip("."))
 
 
 def design_json(design: Filter, responses: Sequence[Response], ladders: Sequence[Ladder]) -> str:
@@ -63,6 +118,7 @@ def design_json(design: Filter, responses: Sequence[Response], ladders: Sequence
     }
     if design.ladder:
         data["reanalysed_digits"] = design.reanalysed_digits
+    data |= _hardware_data(design)
     if responses:
         data["response"] = [vars(response) for response in responses]
     if ladders:
@@ -74,7 +130,7 @@ def _ladder_rows(group: str, ladder: Ladder, digits: int) -> list[Sequence[Any]]
     return [
         (group, "Rs", ohms(ladder.rs, digits), "ohm", "source"),
         *(
-            (group, part.name, part.value, UNITS[part.kind], arm.position)
+            (group, part.name, part.value, UNITS[part.kind], place_of(arm))
             for arm in ladder.arms
             for part in arm.network.elements()
         ),
@@ -101,6 +157,12 @@ def design_csv(design: Filter, responses: Sequence[Response], ladders: Sequence[
         rows += _ladder_rows("ladder", design.ladder, design.digits)
     for k, ladder in enumerate(ladders, start=1):
         rows += _ladder_rows(f"ladder {k}", ladder, design.digits)
+    for group, data in _hardware_data(design).items():
+        rows += [
+            (group, name, value, "", "")
+            for name, value in _flattened(data, "")
+            if value is not None
+        ]
     rows += [("note", "", "", "", note) for note in design.notes]
     rows += [("convention", name, "", "", text) for name, text in conventions(design).items()]
     return csv_text(rows, design.digits)

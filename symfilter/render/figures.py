@@ -4,9 +4,15 @@ from typing import Any
 
 from symfilter.algebra.steps import Figure
 from symfilter.render import plots
+from symfilter.render.active_schematic import cascade_pictures
+from symfilter.render.layout import layout_pictures
 from symfilter.render.schematic import ladder_pictures
 
-_SCHEMATICS = {"schematic": ladder_pictures}
+_SCHEMATICS: dict[str, Any] = {
+    "schematic": ladder_pictures,
+    "cascade": cascade_pictures,
+    "layout": layout_pictures,
+}
 _PLOTS: dict[str, Any] = {"plots": plots.design_plot, "locus": plots.locus_plot}
 
 

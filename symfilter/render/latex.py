@@ -141,8 +141,8 @@ class _Writer:
         bodies = figure_bodies(figure, self._stem or "")
         caption = rf"\caption{{{self._prose(figure.caption)}}}\label{{{self._label(figure.key)}}}"
         # A float cannot break across pages, so only the last rows of a long schematic are one.
-        early = [rf"\begin{{center}}{body}\end{{center}}" for body in bodies[:-3]]
-        last = "\n\\par\\medskip\n".join(bodies[-3:])
+        early = [rf"\begin{{center}}{body}\end{{center}}" for body in bodies[:-2]]
+        last = "\n\\par\\medskip\n".join(bodies[-2:])
         return "\n".join(
             [*early, r"\begin{figure}[!htbp]\centering", last, caption, r"\end{figure}"]
         )

@@ -6,6 +6,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
+from flint import acb, ctx
+
 from symfilter.algebra import dense
 from symfilter.algebra.real import Real
 from symfilter.synthesis.terminations import Resistance
@@ -81,6 +83,27 @@ class Ladder:
     def substituted(self, change: Callable[[Element], Network]) -> Ladder:
         arms = tuple(Arm(arm.position, arm.network.substituted(change)) for arm in self.arms)
         return replace(self, arms=arms)
+
+    def chain(self, s: acb) -> tuple[acb, acb, acb, acb]:
+        """The chain matrix (A, B, C, D) at one complex frequency."""
+        a, b, c, d = acb(1), acb(0), acb(0), acb(1)
+        for arm in self.arms:
+            top, bottom = (
+                dense.evaluate(p, s) for p in arm.network.impedance(lambda x: x.ball(ctx.prec))
+            )
+            if arm.position == "series":
+                b, d = b + a * top / bottom, d + c * top / bottom
+            else:
+                a, c = a + b * bottom / top, c + d * bottom / top
+        return a, b, c, d
+
+    def gain(self, s: acb) -> acb:
+        """The value of `transfer` at one complex frequency."""
+        a, b, c, d = self.chain(s)
+        voltage, current = (1, 0) if self.rl is None else (self.rl.ball(ctx.prec), 1)
+        direct, through = (0, 1) if self.rs is None else (1, self.rs.ball(ctx.prec))
+        drive = (a * voltage + b * current) * direct + (c * voltage + d * current) * through
+        return (voltage * direct + current * through) / drive
 
     def transfer(self, value: Value) -> Quotient:
         """Output over drive, relative to that of a plain wire in place of the ladder.

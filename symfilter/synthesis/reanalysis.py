@@ -1,8 +1,9 @@
 """The check that every ladder passes before it is shown: analyse it back to H(s)H(-s)."""
 
 import math
+from typing import Any
 
-from flint import arb, arb_poly
+from flint import acb, arb, arb_poly
 
 from symfilter.algebra import dense
 from symfilter.algebra.precision import Undecided, refine
@@ -34,14 +35,31 @@ def reanalyse(ladder: Ladder, approximation: Approximation, unit: Real, bits: in
     return math.floor(bits * math.log10(2))
 
 
+def confirm_gain(circuit: Any, omega: Real, expected: Real, bits: int) -> None:
+    """Confirm the size of a finished circuit's gain at one frequency."""
+
+    def compare(working: int) -> None:
+        error = abs(circuit.gain(acb(0, omega.ball(working)))) / expected.ball(working) - 1
+        if not error.contains(0):
+            raise _failure(f"{omega.decimal(6)} rad/s")
+        if not error.rad() * arb(2) ** bits < 1:
+            raise Undecided
+
+    refine(compare, bits + 64, "analyse the circuit back")
+
+
+def _failure(where: str) -> SymfilterError:
+    return SymfilterError(
+        f"the circuit failed its re-analysis at {where} and is not shown. This is a fault in "
+        "symfilter: please report the options that led to it"
+    )
+
+
 def _require_square(factor: list[arb], expected: list[arb], bits: int) -> None:
     sizes = arb_poly([abs(c) for c in factor]) ** 2
     residual = arb_poly(factor) * arb_poly(dense.mirror(factor)) - arb_poly(expected)
     for power in range(0, len(residual), 2):
         if not residual[power].contains(0):
-            raise SymfilterError(
-                f"the ladder failed its re-analysis at s^{power} and is not shown. This is a "
-                "fault in symfilter: please report the options that led to it"
-            )
+            raise _failure(f"s^{power}")
         if not residual[power].rad() * arb(2) ** bits <= sizes[power]:
             raise Undecided
