@@ -15,6 +15,10 @@ test: $(VENV)/.installed-test
 test-formulas: $(VENV)/.installed-test
 	$(BIN)/pytest -n auto tests/test_check.py
 
+bench: $(VENV)/.installed
+	$(BIN)/python benchmarks/speed.py
+	$(BIN)/python benchmarks/verification.py
+
 lint: $(VENV)/.installed-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .

@@ -17,7 +17,12 @@ def option(summary: str, metavar: str, default: Any = None, alias: str = "") -> 
 
 @dataclass(frozen=True)
 class DesignOptions:
-    family: Any = option("pascal, butterworth or chebyshev.", "NAME", "pascal")
+    family: Any = option(
+        "pascal, butterworth, chebyshev, bessel, legendre, inverse-chebyshev, inverse-pascal, "
+        "elliptic or custom.",
+        "NAME",
+        "pascal",
+    )
     order: Any = option("The order. Leave it out to get the least that meets --amin.", "N")
     amax: Any = option("Greatest pass-band attenuation, in dB below the peak.", "DB")
     amin: Any = option("Least stop-band attenuation, in dB below the peak.", "DB")
@@ -35,9 +40,13 @@ class DesignOptions:
     realize: Any = option("ladder, none, sallen-key, stepped or stubs.", "KIND", "ladder")
     first: Any = option("The ladder's first arm: series or shunt.", "ARM")
     zeros: Any = option("Reflection zeros: left or right.", "SIDE")
-    normalize: Any = option("What lies at 1 rad/s: edge, 3db, 3db-dc, stopband or delay.", "SCALE")
+    normalize: Any = option(
+        "What lies at 1 rad/s: edge, 3db, 3db-dc, stopband, delay or phase.", "SCALE"
+    )
     ripple: Any = option("max, min, or a ripple factor between them.", "FACTOR", "max")
     digits: Any = option("Significant digits.", "N", DEFAULT_DIGITS)
+    characteristic: Any = option("The custom family's K(Omega), plain or in LaTeX.", "FORMULA")
+    magnitude: Any = option("Or its |H|^2, in Omega or s.", "FORMULA")
     resistor: Any = option("The R of an active filter; 10k unless given.", "OHM")
     capacitor: Any = option("Its C, such as 10nF, in place of --resistor.", "FARAD")
     e_series: Any = option("Also round the parts: E6, E12, E24, E48, E96 or E192.", "SERIES")
@@ -103,6 +112,8 @@ class TableOptions:
     family: Any = _as_in_design("family")
     orders: Any = option("Orders, such as 2-7 or 3,5,7.", "LIST", alias="--order")
     amax: Any = option("Ripples in dB, separated by commas.", "LIST")
+    stopband: Any = option("Stop-band edges, for a family with finite zeros.", "LIST")
+    amin: Any = option("Or stop-band attenuations in dB.", "LIST")
     rs: Any = option("Source resistances: numbers, 0, inf, limit or 1/limit.", "LIST")
     rl: Any = option("Load resistances, likewise.", "LIST")
     first: Any = _as_in_design("first")
@@ -117,6 +128,8 @@ class PolesOptions:
     order: Any = option("The order.", "N")
     amax: Any = option("The ripple in dB. Without it, epsilon is a symbol.", "DB")
     digits: Any = _as_in_design("digits")
+    amin: Any = _as_in_design("amin")
+    stopband: Any = _as_in_design("stopband")
     closed_form: Any = option("Closed forms, or a certificate that there are none.", "", False)
     minimal_polynomials: Any = option("Those of Pascal's constants.", "", False)
     series: Any = option("So many terms of the series for the Pascal poles.", "TERMS")
@@ -131,7 +144,7 @@ class VerifyOptions:
     order: Any = option("The order of rows for which the file gives none.", "N")
     rs: Any = option("The termination of rows for which the file gives none.", "OHM")
     kind: Any = option("Pin the kind of table; see `table --help`.", "KIND")
-    normalize: Any = option("Pin the scale: edge, 3db, 3db-dc or delay.", "SCALE")
+    normalize: Any = option("Pin the scale; see `design --help`.", "SCALE")
     termination: Any = option("Pin what the key is: rs, 1/rs, rl or 1/rl.", "KEY")
     first: Any = option("Pin the dual, by the first column's arm: series or shunt.", "ARM")
     zeros: Any = option("Pin the reflection zeros: left or right.", "SIDE")

@@ -61,6 +61,9 @@ class Plan:
         if kind in _OF_THE_POLYNOMIAL and family != "pascal":
             raise InputError(f"a table of {kind} exists for the Pascal family only, not {family}")
         axes = {"amax": _listed(options.amax), "order": _orders(options.orders)}
+        axes = {name: _listed(getattr(options, name)) for name in ("stopband", "amin")} | axes
+        if options.stopband is not None and options.amin is not None:
+            raise InputError("with the order given, one of --stopband and --amin fixes the other")
         if kind == "ladder":
             axes |= {"rs": _listed(options.rs), "rl": _listed(options.rl)}
             if all(len(axes[end]) > 1 for end in ("rs", "rl")) or _limit_on_fixed_end(axes):
@@ -82,6 +85,8 @@ class Plan:
             "digits": digits,
             "realize": "ladder" if kind == "ladder" else "none",
         }
+        if family_named(family).needs_stop_band:  # L2 and C2 need their letters in the heading
+            common["first"] = common["first"] or "shunt"
         points = [
             common | dict(zip(axes, values, strict=True)) for values in product(*axes.values())
         ]
@@ -148,7 +153,7 @@ def generate(
     columns += [c for c in dict.fromkeys(c for row in rows for c in row) if c not in columns]
     point = plan.points[0]
     return GeneratedTable(
-        f"{family_named(point['family']).title} {_TITLES[plan.kind]}",
+        f"{family_named(point['family']).title.title()} {_TITLES[plan.kind]}",
         plan.kind,
         plan.digits,
         tuple(columns),
@@ -193,8 +198,8 @@ def _rows_at(kind: str, point: dict[str, Any]) -> list[Row] | str:
                 {"Omega_max": pascal.omega_max, "P_max": pascal.p_max, "Omega_D": pascal.omega_d}
             )
         ]
-    if point["amax"] is not None:
-        keys = {"A_max": point["amax"]} | keys
+    headings = {"amax": "A_max", "amin": "A_min", "stopband": "Omega_s"}
+    keys = {head: point[name] for name, head in headings.items() if point[name] is not None} | keys
     try:
         design = Filter.meeting(read_specification(design_options(point)))
     except UnrealisableError as error:

@@ -94,6 +94,32 @@ def test_ngspice_confirms_single_terminations(ngspice, ends, order):
     assert_simulates(ngspice, *in_band("bandpass", order=order, rs=ends[0], rl=ends[1]), 0)
 
 
+@pytest.mark.parametrize(
+    ("family", "band", "order"),
+    [
+        *(
+            ("bessel", "lowpass", 4),
+            ("legendre", "highpass", 5),
+            ("inverse-chebyshev", "lowpass", 4),
+        ),
+        *(
+            ("inverse-pascal", "bandstop", 3),
+            ("elliptic", "bandpass", 4),
+            ("elliptic", "highpass", 5),
+            ("custom", "lowpass", 3),
+        ),
+    ],
+)
+def test_ngspice_confirms_each_family(ngspice, family, band, order):
+    options = {
+        "family": family,
+        "order": order,
+        "characteristic": "2w^3 - w" if family == "custom" else None,
+    }
+    assert_simulates(ngspice, *in_band(band, **options, rs=50, rl=50), 20 * math.log10(0.5))
+    assert_simulates(ngspice, *in_band(band, **options, realize="sallen-key"), 0)
+
+
 def test_ngspice_confirms_a_very_wide_band(ngspice):
     wide = design(band="bandpass", order=3, amax=1, passband="20Hz:20kHz", realize="sallen-key")
     assert_simulates(ngspice, wide, [20, 600, 20000], 0)

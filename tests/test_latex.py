@@ -84,6 +84,15 @@ def compiles(program, tmp_path):
             "height": 1.6,
             "tune": True,
         },
+        {
+            "family": "elliptic",
+            "order": 4,
+            "amax": 0.1,
+            "amin": 40,
+            "band": "bandpass",
+            "passband": "1:2",
+        },
+        {"family": "bessel", "order": 25, "detail": "brief"},
     ],
     ids=lambda options: str(options)[:50],
 )

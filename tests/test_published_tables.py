@@ -138,6 +138,15 @@ def test_a_family_that_is_lacking_goes_unchecked(read):
     assert gaussian.counts["unchecked"] == len(gaussian.cells) == 75
 
 
+def test_bessel_and_legendre(read):
+    bessel, _, legendre = read("public/zverev_bessel_gauss_legendre.csv").tables
+    assert [cell.printed for cell in bessel.faults if cell.verdict == "wrong"] == ["0.5775"]
+    assert {cell.line for cell in legendre.faults if cell.verdict == "wrong"} == {23}
+    (stages,) = read("public/bessel_fsf_q.csv").tables
+    assert stages.convention["family"] == "bessel"
+    assert (stages.faults[0].printed, stages.faults[0].should_be) == ("1.4192", "1.4302")
+
+
 def test_the_ragged_table_gets_a_message(shared):
     with pytest.raises(InputError, match="header has 10 columns but the rows have 7 or 8"):
         verify(shared / "public/stages_ragged.csv")

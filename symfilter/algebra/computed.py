@@ -59,12 +59,15 @@ class Computed(Atom):
         return self._write()
 
 
-def computed(evaluate: Callable[[int], Sequence[arb]], count: int, guard: int = 0) -> list[Real]:
-    """The `count` numbers that `evaluate(bits)` encloses."""
+def computed(
+    evaluate: Callable[[int], Sequence[arb]], count: int, guard: int = 0, name: Hashable = None
+) -> list[Real]:
+    """The `count` numbers that `evaluate(bits)` encloses. One `name` means the same numbers."""
     run = Computation(evaluate, guard)
 
     def output(index: int) -> Real:
-        return Real.of(Computed(lambda bits: run.balls(bits)[index]))
+        key = None if name is None else (name, index)
+        return Real.of(Computed(lambda bits: run.balls(bits)[index], key=key))
 
     return [output(index) for index in range(count)]
 

@@ -27,6 +27,15 @@ class Polynomial:
         if all(c.rational is not None for c in self._irrational):
             self.rational = fmpq_poly([c.constant for c in self._irrational])
 
+    @staticmethod
+    def with_roots(roots: Sequence[Real]) -> Polynomial:
+        def expand(values: list[Any]) -> list[Any]:
+            return dense.product([-root, 1] for root in values)
+
+        if all(root.rational is not None for root in roots):
+            return Polynomial(fmpq_poly(expand([root.rational for root in roots])))
+        return Polynomial([*combine(expand, roots, len(roots), name="roots"), 1])
+
     @cached_property
     def coefficients(self) -> tuple[Real, ...]:
         if self.rational is None:

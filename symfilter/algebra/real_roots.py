@@ -3,12 +3,12 @@
 from fractions import Fraction
 from typing import Any
 
-from flint import acb_poly, arb, arb_poly
+from flint import acb_poly, arb, arb_poly, fmpq_poly
 
 from symfilter.algebra.algebraic import Algebraic
 from symfilter.algebra.computed import Computation, Computed
-from symfilter.algebra.polynomial import Pencil
-from symfilter.algebra.precision import Undecided, WorkingPrecision
+from symfilter.algebra.polynomial import Pencil, Polynomial
+from symfilter.algebra.precision import Undecided, WorkingPrecision, refine
 from symfilter.algebra.real import Real
 
 
@@ -44,6 +44,25 @@ def root_between(pencil: Pencil, low: Real, high: Real | None) -> Real:
     atom.positive = True
     root: Real = Real.of(atom)
     return root
+
+
+def positive_roots(polynomial: fmpq_poly) -> list[Real]:
+    """Those of a square-free rational polynomial, ascending."""
+
+    def isolate(bits: int) -> list[Real]:
+        roots = []
+        for factor, _ in polynomial.factor()[1]:
+            for z, _ in factor.complex_roots():
+                if z.imag.is_zero() and z.real > 0:
+                    low, high = (Real(end.fmpq()) for end in (z.real.lower(), z.real.upper()))
+                    roots.append(
+                        (z.real, root_between(Pencil(Polynomial(factor), Real()), low, high))
+                    )
+                elif z.imag.is_zero() and not z.real <= 0:
+                    raise Undecided
+        return [root for _, root in sorted(roots, key=lambda pair: pair[0].mid())]
+
+    return refine(isolate, 64, "isolate the real roots")
 
 
 def _enclose(polynomial: arb_poly, low: arb, high: arb | None, bits: int, guard: int) -> arb:

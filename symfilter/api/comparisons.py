@@ -9,7 +9,7 @@ from typing import Any
 
 from symfilter.algebra.steps import Prose, Stage, Table, Verbatim
 from symfilter.designer.comparison import FIGURES, Entry, compare_families
-from symfilter.families import FAMILIES, family_named
+from symfilter.families import STANDARD, family_named
 from symfilter.options import COMPARE_OPTIONS, require_known
 from symfilter.render import plots
 from symfilter.render.design_data import csv_text, json_text
@@ -97,11 +97,7 @@ def compare(families: str | Sequence[str] | None = None, **options: Any) -> Comp
     """Set families side by side. The keywords are the options of `symfilter compare`."""
     require_known(options, COMPARE_OPTIONS)
     listed = families.split(",") if isinstance(families, str) else families
-    names = (
-        [family_named(name).name for name in listed]
-        if listed
-        else [n for n in FAMILIES if n != "custom"]
-    )
+    names = [family_named(name).name for name in listed] if listed else list(STANDARD)
     entries = compare_families(
         names, {"digits": 6} | {n: v for n, v in options.items() if v is not None}
     )

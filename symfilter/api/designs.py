@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from itertools import islice
 from pathlib import Path
@@ -33,6 +34,8 @@ from symfilter.render.plots import design_plot, picture_format
 from symfilter.render.simulators import spice_deck, touchstone
 from symfilter.render.text import text_document
 from symfilter.synthesis.circuit import Ladder
+from symfilter.verifier.formulas.reader import read_side
+from symfilter.verifier.formulas.tokens import tokenize
 
 
 class Design(Filter):
@@ -105,6 +108,9 @@ def design(family: str = "pascal", **options: Any) -> Design:
     >>> design("pascal", order=7, amax=3).ladder.elements[0].value.decimal(10)
     '1.621082794'
     """
+    for name in ("characteristic", "magnitude"):
+        if isinstance(options.get(name), str) and re.search(r"[\\{$]", options[name]):
+            options[name] = read_side(tokenize(options[name]), ())
     return Design.meeting(read_specification(design_options({"family": family, **options})))
 
 

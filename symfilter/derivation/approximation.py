@@ -13,7 +13,7 @@ def specification_stage(design: Filter) -> Stage:
     amax = decibels_of(goal.edge_loss)
     items: list[Item] = [
         Prose(
-            f"This is the derivation of a {title_of(design)}. {conventions_prose(design)} Values "
+            f"{title_of(design)}: this is its derivation. {conventions_prose(design)} Values "
             "put into a formula are shown to six digits, but every result is computed from the "
             "exact input."
         ),

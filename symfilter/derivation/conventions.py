@@ -8,6 +8,7 @@ SCALES = {
     "edge": "the pass-band edge (A_max)",
     "3db": "the last half-power point",
     "3db-dc": "the point of half the power at DC",
+    "phase": "the geometric mean of the poles",
     "stopband": "the stop-band edge",
     "delay": "the reciprocal of the delay at DC",
 }

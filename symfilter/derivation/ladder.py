@@ -22,7 +22,7 @@ def ladder_stages(design: Filter, synthesis: Synthesis) -> list[Stage]:
     return [
         *stages,
         _immittance_stage(synthesis),
-        _cauer_stage(synthesis),
+        _shifting_stage(synthesis) if synthesis.zero_order else _cauer_stage(synthesis),
         _elements_stage(design, synthesis),
     ]
 
@@ -184,6 +184,40 @@ def _cauer_stage(synthesis: Synthesis) -> Stage:
             ),
         ]
     return Stage("Cauer extraction", items)
+
+
+def _shifting_stage(synthesis: Synthesis) -> Stage:
+    unit = synthesis.prototype.unit
+    values = iter(g * unit for g in synthesis.quotients)
+    items: list[Item] = [
+        Prose(
+            "Let `Y(s)` be what is left of `U_0(s)/U_1(s)`. At a transmission zero `omega` it is "
+            "a pure reactance, so taking `g*s` from it, with `g = Y(j*omega)/(j*omega)`, leaves "
+            "a zero there. The reciprocal then has a pole, which is removed as `g*s/(1 + "
+            "g*h*s^2)` with `g*h*omega^2 = 1`: a resonator whose second element `h` is of the "
+            "other kind. The order of the zeros was searched for one that keeps every element "
+            "positive."
+        )
+    ]
+    for k, square in enumerate(synthesis.zero_order, start=1):
+        named = {
+            f"omega_{2 * k}": square.sqrt() / unit,
+            f"g_{2 * k - 1}": next(values),
+            f"g_{2 * k}": next(values),
+        }
+        items += [
+            Equation(name.replace("_", "-"), name, result=x, show_exact=False)
+            for name, x in named.items()
+        ]
+        del named[f"g_{2 * k - 1}"]
+        formula = f"1/(g_{2 * k}*omega_{2 * k}^2)"
+        items.append(Equation(f"h-{2 * k}", f"h_{2 * k}", formula, next(values), named))
+    items.append(
+        Prose("The rest has its zeros at infinity, and divides out as a continued fraction:")
+    )
+    first = 2 * len(synthesis.zero_order) + 1
+    items += [Equation(f"g-{k}", f"g_{k}", result=g) for k, g in enumerate(values, start=first)]
+    return Stage("Zero shifting", items)
 
 
 def _elements_stage(design: Filter, synthesis: Synthesis) -> Stage:

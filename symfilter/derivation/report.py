@@ -6,7 +6,7 @@ from symfilter.algebra.real import ONE, Real
 from symfilter.algebra.steps import Equation, Figure, Item, Prose, Series, Stage, Table
 from symfilter.derivation.conventions import conventions, describe_ladder
 from symfilter.derivation.hardware import band_stage, hardware_stages
-from symfilter.derivation.tables import elements_table, poles_table, sections_table
+from symfilter.derivation.tables import elements_table, poles_table, sections_table, zeros_tables
 from symfilter.designer.result import Filter, Response
 from symfilter.realize.bands import BANDS
 from symfilter.synthesis.circuit import Ladder
@@ -14,7 +14,9 @@ from symfilter.synthesis.circuit import Ladder
 
 def title_of(design: Filter) -> str:
     family = design.specification.family.title
-    return f"{family} {BANDS[design.band.kind]} filter of order {design.order}"
+    return (
+        f"{family[0].upper()}{family[1:]} {BANDS[design.band.kind]} filter of order {design.order}"
+    )
 
 
 def figures_of(design: Filter) -> list[tuple[str, Real, str]]:
@@ -24,7 +26,7 @@ def figures_of(design: Filter) -> list[tuple[str, Real, str]]:
     named: list[tuple[str, Real | None, str]] = [
         ("A_max", design.amax, "dB"),
         ("A_min", design.amin, "dB"),
-        ("Omega_s", design.specification.goal.stop_edge, ""),
+        ("Omega_s", design.stop_edge, ""),
         ("H_0", design.specification.gain, ""),
         ("epsilon", design.epsilon, ""),
         (symbol, None if symbol == "epsilon" else design.ripple_factor, ""),
@@ -57,9 +59,14 @@ def report(design: Filter, responses: Sequence[Response], ladders: Sequence[Ladd
             "Prototype H(s) = Z(s)/E(s)",
             [
                 poles_table(design),
+                *zeros_tables(design),
                 sections_table(design),
                 Equation("numerator", "Z(s)", result=Series(design.numerator)),
-                Equation("denominator", "E(s)", result=Series(design.denominator)),
+                Equation(
+                    "denominator",
+                    "E(s)",
+                    result=Series(design.denominator, exact=design.has_integer_denominator),
+                ),
             ],
         ),
     ]

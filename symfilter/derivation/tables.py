@@ -24,6 +24,14 @@ def poles_table(design: Filter) -> Table:
     return roots_table("poles", "Poles of the prototype.", design.prototype.upper_poles)
 
 
+def zeros_tables(design: Filter) -> list[Table]:
+    return (
+        [roots_table("transmission-zeros", "Transmission zeros.", design.zeros[::2])]
+        if design.zeros
+        else []
+    )
+
+
 def sections_table(design: Filter) -> Table:
     return Table(
         "sections",

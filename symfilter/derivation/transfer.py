@@ -3,7 +3,7 @@
 from symfilter.algebra.real import Real
 from symfilter.algebra.steps import Equation, Figure, Item, Prose, Series, Stage
 from symfilter.derivation.conventions import SCALES
-from symfilter.derivation.tables import poles_table, sections_table
+from symfilter.derivation.tables import poles_table, sections_table, zeros_tables
 from symfilter.designer.result import Filter
 
 
@@ -47,6 +47,7 @@ def poles_stage(design: Filter) -> Stage:
                 "the imaginary axis."
             ),
             poles_table(design),
+            *zeros_tables(design),
         ],
     )
 
@@ -68,7 +69,11 @@ def hurwitz_stage(design: Filter) -> Stage:
     items += [
         sections_table(design),
         Prose("Their product is the Hurwitz factor, for which `E(s)*E(-s) = D(s)`:"),
-        Equation("hurwitz", "E(s)", result=Series(design.denominator)),
+        Equation(
+            "hurwitz",
+            "E(s)",
+            result=Series(design.denominator, exact=design.has_integer_denominator),
+        ),
         Prose("With the constant [[constant]], the transfer function is"),
         Equation("transfer", "H(s)", over_e),
         Figure(

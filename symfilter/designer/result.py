@@ -4,17 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import cached_property
 from typing import Any, Self
 
 from symfilter.algebra.functions import PI, decibels_of
 from symfilter.algebra.precision import bits_for
 from symfilter.algebra.reading import Number
-from symfilter.algebra.real import ONE, ZERO, Real
+from symfilter.algebra.real import ONE, ZERO, NoFormula, Real
 from symfilter.designer.hardware import LADDER_BASED, Microstrip, microstrip_of
 from symfilter.designer.selection import select
 from symfilter.designer.specification import Specification
-from symfilter.errors import InputError
+from symfilter.errors import InputError, UnrealisableError
 from symfilter.families.base import Approximation
 from symfilter.realize.active import Cascade, sallen_key
 from symfilter.realize.bands import Band
@@ -53,6 +54,10 @@ def normalised(prototype: Prototype, scale: str, stop_edge: Real | None = None) 
     if scale in ("3db", "3db-dc"):
         loss = ONE if scale == "3db" else 1 + 2 * approximation.dc_loss
         return replace(prototype, reference=approximation.frequency_of(loss))
+    if scale == "phase":  # the asymptotes of Butterworth's, as SciPy has it
+        mean = prototype.hurwitz[0] ** Fraction(1, approximation.order)
+        return replace(prototype, reference=mean / approximation.edge)
+    stop_edge = approximation.stop[0] if approximation.stop else stop_edge
     if scale == "delay":
         return replace(prototype, reference=1 / prototype.group_delay(ZERO))
     return replace(prototype, reference=stop_edge if scale == "stopband" and stop_edge else ONE)
@@ -80,7 +85,7 @@ class Filter:
             synthesis = synthesise(
                 prototype, selection.ends, specification.first, specification.zeros
             )
-        notes = specification.notes + selection.notes
+        notes = specification.notes + selection.notes + tuple(filter(None, [approximation.remark]))
         if specification.band and specification.normalize != "edge":
             notes += (
                 "The circuit has its A_max edge at the given pass-band edge. The scale "
@@ -88,7 +93,11 @@ class Filter:
             )
         design = cls(specification, prototype, band, synthesis, notes)
         # Hardware that cannot be built is refused here, not when it is first shown.
-        _ = design.microstrip, specification.sensitivity and design.sensitivities
+        _ = (
+            synthesis and synthesis.zero_order,
+            design.microstrip,
+            specification.sensitivity and design.sensitivities,
+        )
         return design
 
     def __repr__(self) -> str:
@@ -138,16 +147,29 @@ class Filter:
         """The attenuation at the pass-band edge, in dB."""
         return decibels_of(self.approximation.edge_loss)
 
+    @property
+    def stop_edge(self) -> Real | None:
+        """Ω_s, as given or as a family with finite zeros reaches it."""
+        stop = self.approximation.stop
+        return stop[0] if stop else self.specification.goal.stop_edge
+
+    @cached_property
+    def zeros(self) -> tuple[Root, ...]:
+        """All finite zeros of the normalised low-pass prototype."""
+        upper = (Root(ZERO, zero, zero) for zero in self.prototype.zero_frequencies)
+        return tuple(zero for root in upper for zero in root.with_conjugate())
+
     @cached_property
     def amin(self) -> Real | None:
         """The attenuation reached at the stop-band edge, in dB, if there is one."""
-        stop_edge = self.specification.goal.stop_edge
-        loss = None if stop_edge is None else self.approximation.loss(stop_edge)
+        loss = None if self.stop_edge is None else self.approximation.loss(self.stop_edge)
         return None if loss is None else decibels_of(loss)
 
     @cached_property
     def half_power(self) -> tuple[Real, ...]:
-        """The outermost frequencies of half the peak power, in rad/s."""
+        """The outermost frequencies of half the peak power, in rad/s; none if it is never had."""
+        if self.approximation.dc_loss >= 1 and not self.approximation.is_square:
+            return ()
         edges = self.band.frequencies(self.approximation.frequency_of(ONE))
         return tuple(map(self.band.angular, edges))
 
@@ -174,11 +196,23 @@ class Filter:
         """The prototype's monic denominator, constant term first."""
         return tuple(self.prototype.denominator)
 
+    @property
+    def has_integer_denominator(self) -> bool:
+        return all(c.rational is not None and c.constant.q == 1 for c in self.denominator)
+
     def squared_magnitude(self, epsilon: Any = None) -> Any:
         """H(s)H(-s) of the prototype as an exact SymPy expression in s.
 
         With `epsilon`, a SymPy symbol or a name for one, the ripple is that symbol.
         """
+        try:
+            return self._squared_magnitude(epsilon)
+        except NoFormula:
+            raise InputError(
+                "this response has no short formula: use `numerator` and `denominator`"
+            ) from None
+
+    def _squared_magnitude(self, epsilon: Any) -> Any:
         import sympy
 
         approximation = self.approximation
@@ -298,5 +332,8 @@ class Filter:
     def ladders(self) -> Iterator[Ladder]:
         """Every distinct ladder for this response and these terminations, each re-analysed."""
         for synthesis in self._syntheses():
-            self._check(synthesis)
+            try:
+                self._check(synthesis)
+            except UnrealisableError:  # these reflection zeros would need a negative element
+                continue
             yield self._built(synthesis)

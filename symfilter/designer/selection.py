@@ -28,7 +28,8 @@ def least_order(family: Family, goal: Goal, start: int = 1) -> int:
             return order
     raise UnrealisableError(
         f"no {family.title} filter up to the limit of order {MAX_ORDER} meets this specification: "
-        "lower --amin, raise --amax or move --stopband further from the pass band"
+        "lower --amin, raise --amax or move --stopband further from the pass band."
+        + family.order_caveat
     )
 
 
@@ -36,6 +37,10 @@ def select(specification: Specification) -> Selection:
     family, goal = specification.family, specification.goal
     order = specification.order or least_order(family, goal)
     if goal.stop_edge and goal.stop_loss and not family.meets(order, goal):
+        if family.own_order:
+            raise UnrealisableError(
+                f"this function does not keep amin = {_db(goal.stop_loss)} dB over the stop band"
+            )
         raise UnrealisableError(
             f"order {order} does not reach amin = {_db(goal.stop_loss)} dB at the stop-band edge: "
             f"the least order that does is {least_order(family, goal)}. Leave out --order"

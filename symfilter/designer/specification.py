@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from symfilter.algebra.functions import decibels_of, loss_of
@@ -19,7 +19,7 @@ from symfilter.realize.bands import Band
 from symfilter.realize.units import read_ohms, split_unit
 from symfilter.synthesis.terminations import Resistance
 
-SCALES = ("edge", "3db", "3db-dc", "stopband", "delay")
+SCALES = ("edge", "3db", "3db-dc", "stopband", "delay", "phase")
 LIMITS = {"limit": 1, "1/limit": -1}  # the power of r by which one end exceeds the other
 End = Resistance | str  # a resistance, or a key of LIMITS
 
@@ -44,8 +44,13 @@ class Specification:
 
 
 def read_specification(options: DesignOptions) -> Specification:
-    family = family_named(options.family)
+    family = family_named(options.family).configured(options)
     order = None if options.order is None else read_count(options.order, "order", MAX_ORDER)
+    if family.own_order and order not in (None, family.own_order):
+        raise InputError(
+            f"this function has order {family.own_order}, not {order}: leave out --order"
+        )
+    order = order or family.own_order
     gain = ONE if options.gain is None else read_positive(options.gain, "gain")
     band, stop_edge, notes = read_edges(options)
     realize = read_choice(options.realize, "realize", (*LADDER_BASED, "none", "sallen-key"))
@@ -56,18 +61,21 @@ def read_specification(options: DesignOptions) -> Specification:
     ripple = _word(options.ripple)
     if ripple == "min" and not complete:
         raise InputError("--ripple min needs the stop band: give --amin and --stopband")
-    normalize = read_choice(options.normalize or "edge", "normalize", SCALES)
+    normalize = read_choice(options.normalize or family.default_scale, "normalize", SCALES)
     if normalize == "stopband" and goal.stop_edge is None and goal.stop_loss is None:
         raise InputError("--normalize stopband needs --stopband or --amin")
     given = options.rs is not None or options.rl is not None
     usual: tuple[End, End] | None = (Real(50), "limit") if realize in MICROSTRIP else None
+    ends = (read_end(options.rs, "rs"), read_end(options.rl, "rl")) if given else usual
+    if realize in LADDER_BASED:
+        goal = replace(goal, form="c" if ends is None or ends[0] == ends[1] else "b")
     return Specification(
         family=family,
         order=order,
         goal=goal,
         band=band,
         gain=gain,
-        ends=(read_end(options.rs, "rs"), read_end(options.rl, "rl")) if given else usual,
+        ends=ends,
         realize=realize,
         hardware=read_hardware(options, realize, band),
         sensitivity=bool(options.sensitivity),
@@ -126,8 +134,8 @@ def _read_goal(options: DesignOptions, family: Family, gain: Real, stop_edge: Re
     stop_loss = _read_loss(options, "amin", "hs", gain, MAX_ATTENUATION_DB)
     if edge_loss is None:
         if family.has_ripple:
-            raise InputError(f"a {family.title} filter needs its ripple: give --amax in dB")
-        edge_loss = ONE
+            raise InputError(f"the {family.title} family needs its ripple: give --amax in dB")
+        edge_loss = family.usual_edge_loss
     if stop_loss is not None and stop_loss <= edge_loss:
         raise InputError(
             f"amin ({decibels_of(stop_loss).decimal(10)} dB) must be greater than amax "

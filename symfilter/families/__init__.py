@@ -2,13 +2,31 @@
 
 from symfilter.algebra.reading import read_choice
 from symfilter.families.base import Family
+from symfilter.families.bessel import Bessel
 from symfilter.families.butterworth import Butterworth
 from symfilter.families.chebyshev import Chebyshev
+from symfilter.families.custom import Custom
+from symfilter.families.elliptic import Elliptic
+from symfilter.families.inverse import InverseChebyshev, InversePascal
+from symfilter.families.legendre import Legendre
 from symfilter.families.pascal import Pascal
 
 FAMILIES: dict[str, Family] = {
-    family.name: family for family in (Pascal(), Butterworth(), Chebyshev())
+    family.name: family
+    for family in (
+        Pascal(),
+        Butterworth(),
+        Chebyshev(),
+        Bessel(),
+        Legendre(),
+        InverseChebyshev(),
+        InversePascal(),
+        Elliptic(),
+        Custom(),
+    )
 }
+# Those that a name alone defines.
+STANDARD = {name: family for name, family in FAMILIES.items() if not family.needs_definition}
 
 
 def family_named(name: object) -> Family:

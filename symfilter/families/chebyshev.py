@@ -29,6 +29,10 @@ class Chebyshev(Family):
             self, order, goal.edge_loss, goal.edge_loss, Polynomial(in_y), last_zero=last_zero
         )
 
+    def squared_zeros(self, order: int) -> list[Real]:
+        """The positive zeros of K in y, ascending."""
+        return [sin_pi(pole_angle(order, k + order % 2)) ** 2 for k in range(order // 2)]
+
     def closed_pole(self, approximation: Approximation, index: int) -> tuple[Real, ...]:
         minor, major = ellipse_axes(approximation.edge_loss, approximation.order)
         angle = pole_angle(approximation.order, index)

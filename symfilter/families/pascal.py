@@ -126,6 +126,9 @@ class Pascal(Family):
             last_zero=pascal._last_zero**2,
         )
 
+    def squared_zeros(self, order: int) -> list[Real]:
+        return list(pascal_polynomial(order).basic_terms)
+
     def ripple_scale(self, order: int) -> Real:
         return 1 / abs(pascal_polynomial(order).p_max)
 

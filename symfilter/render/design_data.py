@@ -111,11 +111,14 @@ def design_json(design: Filter, responses: Sequence[Response], ladders: Sequence
         "notes": design.notes,
         "figures": {name: value for name, value, _ in figures_of(design)},
         "poles": [{"re": pole.re, "im": pole.im} for pole in design.poles],
+        "zeros": [{"re": zero.re, "im": zero.im} for zero in design.zeros],
         "sections": [vars(section) for section in design.sections],
         "numerator": design.numerator,
         "denominator": design.denominator,
         "ladder": design.ladder and _ladder_data(design.ladder, design.digits),
     }
+    if design.has_integer_denominator:
+        data["exact_denominator"] = [str(c.rational) for c in design.denominator]
     if design.ladder:
         data["reanalysed_digits"] = design.reanalysed_digits
     data |= _hardware_data(design)

@@ -41,7 +41,8 @@ def layout_svg(microstrip: Microstrip) -> str:
     scale = f"{length:.4g} mm long, to scale; approximate"
     return "\n".join(
         [
-            f'<svg xmlns="http://www.w3.org/2000/svg" width="{length:.5f}mm" height="{bottom - top:.5f}mm" '
+            f'<svg xmlns="http://www.w3.org/2000/svg" '
+            f'width="{length:.5f}mm" height="{bottom - top:.5f}mm" '
             f'viewBox="0 {top:.5f} {length:.5f} {bottom - top:.5f}" font-size="{font:.3f}" '
             'font-family="sans-serif" text-anchor="middle">',
             *shapes,

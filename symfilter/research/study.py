@@ -73,7 +73,17 @@ class Study:
         ripple = {"hc": "2/sqrt(5)"} if self.symbolic else {"amax": options.amax}
         shared = {n: getattr(options, n) for n in ("family", "order", "digits")} | ripple
         self.design = Filter.meeting(
-            read_specification(design_options(shared | {"realize": "none"}))
+            read_specification(
+                design_options(
+                    shared
+                    | {
+                        "realize": "none",
+                        "normalize": "edge",
+                        "amin": options.amin,
+                        "stopband": options.stopband,
+                    }
+                )
+            )
         )
         self.family, self.order, self.digits = family.name, self.design.order, self.design.digits
         self._values = {} if self.symbolic else {EPSILON: self.design.epsilon.exact}

@@ -11,11 +11,11 @@ from symfilter.algebra import dense
 from symfilter.algebra.computed import combine, with_closed_form
 from symfilter.algebra.real import ZERO, Real
 from symfilter.errors import UnrealisableError
-from symfilter.synthesis.cauer import ladder_divisions
-from symfilter.synthesis.circuit import Arm, Element, Ladder
+from symfilter.synthesis.circuit import Arm, Element, Joined, Ladder
 from symfilter.synthesis.prototype import Prototype, in_scale
 from symfilter.synthesis.reflection import Reflection, Sides
 from symfilter.synthesis.terminations import Terminations, is_ideal
+from symfilter.synthesis.zero_shifting import extract, positive_order
 
 OTHER_ARM = {"series": "shunt", "shunt": "series"}
 
@@ -68,16 +68,30 @@ class Synthesis:
         return dense.add(e, f), dense.subtract(e, f)[:-1]
 
     @cached_property
+    def zero_order(self) -> list[Real]:
+        """The transmission zeros, in y, in the order of their extraction."""
+        approximation = self.prototype.approximation
+        zeros, order = approximation.transmission_zeros, approximation.order
+        if 2 * len(zeros) == order:
+            raise UnrealisableError(
+                "a ladder needs a transmission zero at infinity: take --realize sallen-key or none"
+            )
+        return positive_order(*self.immittance(), zeros, guard_bits(order)) if zeros else []
+
+    @cached_property
     def quotients(self) -> list[Real]:
-        """The quotients g_k of the continued fraction, in x."""
+        """The g_k in x, as extracted; each resonator adds its second element after its first."""
         approximation = self.prototype.approximation
         numerator, denominator = self.immittance()
 
-        def extract(values: list[Any]) -> list[Any]:
-            return [g for g, _ in ladder_divisions(*dense.chunks(values, len(numerator)))]
+        def divide(values: list[Any]) -> list[Any]:
+            return extract(*dense.chunks(values, len(numerator), len(denominator)))
 
-        order = approximation.order
-        values = combine(extract, numerator + denominator, order, guard_bits(order))
+        count, inputs = (
+            approximation.order + len(self.zero_order),
+            numerator + denominator + self.zero_order,
+        )
+        values = combine(divide, inputs, count, guard_bits(approximation.order))
         if self.reflection is None or not self.reflection.zeros_are_those_of_k:
             return values
         closed = partial(approximation.family.closed_element, approximation)
@@ -87,11 +101,20 @@ class Synthesis:
     def ladder(self) -> Ladder:
         """The ladder between the given resistors, at the prototype's frequency scale."""
         unit, resistor = self.prototype.unit, self.ends.resistor
-        scales = {"series": unit * resistor, "shunt": unit / resistor}
+        scales = {"L": unit * resistor, "C": unit / resistor}
+        shifted = 3 * len(self.zero_order)
+        groups = dense.chunks(
+            self.quotients, *[1, 2] * len(self.zero_order), *[1] * (len(self.quotients) - shifted)
+        )[:-1]
         arms, position = [], self.first
-        for index, g in enumerate(self.quotients[:: -1 if self.from_load else 1], start=1):
-            kind = "L" if position == "series" else "C"
-            arms.append(Arm(position, Element(f"{kind}{index}", kind, g * scales[position])))
+        for index, group in enumerate(groups[:: -1 if self.from_load else 1], start=1):
+            kinds = "LC" if position == "series" else "CL"
+            parts = tuple(
+                Element(f"{kind}{index}", kind, g * scales[kind])
+                for kind, g in zip(kinds, group, strict=False)
+            )
+            trap = Joined("parallel" if position == "series" else "series", parts)
+            arms.append(Arm(position, trap if len(parts) > 1 else parts[0]))
             position = OTHER_ARM[position]
         zeros = "none" if self.reflection is None else self.reflection.describe(self.right)
         return Ladder(self.ends.source, self.ends.load, tuple(arms), zeros)

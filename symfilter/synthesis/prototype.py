@@ -68,6 +68,8 @@ class Prototype:
     @cached_property
     def hurwitz(self) -> list[Real]:
         """E in x, constant term first. That term needs no roots, so it stays exact."""
+        if self.approximation.hurwitz:
+            return list(self.approximation.hurwitz.coefficients)
         first, *_, last = self._poles_polynomial.coefficients
         return [(first / last).sqrt(), *monic_polynomial(self.roots)[1:]]
 

@@ -55,8 +55,8 @@ class Reflection:
     def numerator(self, right: Sides) -> list[Real]:
         """F, monic, in x."""
         if not self.zeros_are_those_of_k:
-            at_origin = sum(root.modulus.rational == 0 for root in self.roots)
-            return [ZERO] * at_origin + monic_polynomial(self.zeros(right)[at_origin:])
+            elsewhere = [root for root in self.zeros(right) if root.modulus.rational != 0]
+            return [ZERO] * (len(self.roots) - len(elsewhere)) + monic_polynomial(elsewhere)
         approximation = self.approximation
         in_s = approximation.numerator.on_axis().shifted(approximation.order % 2).coefficients
         return [c / in_s[-1] for c in in_s]

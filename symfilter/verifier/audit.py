@@ -77,9 +77,7 @@ class Audit:
 
     def _forbidden(self, record: Record) -> str:
         convention, printed = self._convention, record.key.ratio
-        model = self._search.models.get(
-            convention.family, record.key.order, convention.ripple_of(record)
-        )
+        model = self._search.model(record, convention)
         limit = limit_ratio(model.prototype.approximation.dc_loss)
         near = (
             printed

@@ -5,7 +5,7 @@ from dataclasses import replace
 from decimal import Decimal
 
 from symfilter.algebra.rounding import rational_of
-from symfilter.families import FAMILIES
+from symfilter.families import FAMILIES, STANDARD
 from symfilter.limits import MAX_ORDER
 from symfilter.verifier.inference import RIPPLE_GRID, Convention, Search, best_number
 from symfilter.verifier.kinds.base import is_near
@@ -106,7 +106,7 @@ def _alternatives(
             digits=3,
         )
         yield f"a ripple of {ripple} dB", rekeyed(ripple=read_numeral(ripple)), convention
-    for name, family in FAMILIES.items():
+    for name, family in STANDARD.items():
         if name != convention.family:
             yield f"the {family.title} family", record, replace(convention, family=name)
     other = search.best_form([record], convention.family, convention.ripple, [convention.scale])

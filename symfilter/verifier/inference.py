@@ -8,10 +8,10 @@ from dataclasses import dataclass, replace
 from itertools import product
 
 from symfilter.errors import SymfilterError
-from symfilter.families import FAMILIES
+from symfilter.families import FAMILIES, STANDARD
 from symfilter.options import VerifyOptions
 from symfilter.verifier.kinds.base import Expected, Kind, Variant, is_near, total_agreement
-from symfilter.verifier.models import HALF_POWER, Models, View
+from symfilter.verifier.models import HALF_POWER, Model, Models, View
 from symfilter.verifier.reading.claims import Record
 
 SCALES = ("edge", "3db", "3db-dc", "delay")
@@ -53,9 +53,14 @@ class Search:
         self.kind, self.records, self.models = kind, records, models
         self._variants = kind.variants()
 
+    def model(self, record: Record, convention: Convention) -> Model:
+        key, ripple = record.key, convention.ripple_of(record)
+        return self.models.get(
+            convention.family, key.order, ripple, key.stop, self.kind.form(record)
+        )
+
     def expected(self, record: Record, convention: Convention, exact: bool = False) -> Expected:
-        model = self.models.get(convention.family, record.key.order, convention.ripple_of(record))
-        view = View(model, convention.scale, exact)
+        view = View(self.model(record, convention), convention.scale, exact)
         return self.kind.expected(record, view, convention.variant(record))
 
     def rough(self, record: Record, convention: Convention) -> list[float | None]:
@@ -108,6 +113,7 @@ class Search:
                     i = k = joint.index(max(joint))
             return Convention(family, ripple, scale, (evens[i], odds[k]), even[i] + odd[k])
 
+        scales = [*scales, *FAMILIES[family].extra_scales] if len(scales) > 1 else scales
         found = _first_best([best(scale, self._variants, self._variants) for scale in scales])
         return best(found.scale, *map(self.kind.refinements, found.variants))
 
@@ -117,7 +123,9 @@ class Search:
         if self.kind.only_family:
             yield self.kind.only_family, HALF_POWER
             return
-        for name in [stated] if stated and not free else FAMILIES:
+        keyed = any(record.key.stop for record in self.records)
+        likely = [name for name, family in STANDARD.items() if family.needs_stop_band == keyed]
+        for name in [stated] if stated and not free else likely:
             if not all(ripples):
                 usual = USUAL_RIPPLES if FAMILIES[name].has_ripple else (HALF_POWER, "3")
                 yield from ((name, ripple) for ripple in usual)
@@ -167,7 +175,10 @@ class Search:
 
             ripple = best_number(score, RIPPLE_GRID, digits=3)
             # A fitted number must earn its place: it may not just soak up a table's errors.
-            if self.share_near(sample, replace(start, ripple=ripple), 1e-4) >= 0.6:
+            if (
+                self.share_near(_sample(self.records, 14), replace(start, ripple=ripple), 1e-4)
+                >= 0.6
+            ):
                 yield family, ripple
 
     def nearest(self) -> list[tuple[Search, Convention]]:

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
+from symfilter.algebra.functions import decibels_of, fraction, sin_pi
 from symfilter.algebra.precision import bits_for
+from symfilter.algebra.reading import read_positive
 from symfilter.algebra.real import ONE, Real
 from symfilter.designer.result import normalised
 from symfilter.designer.selection import terminations
@@ -14,7 +16,7 @@ from symfilter.designer.specification import End, read_decibels
 from symfilter.errors import UnrealisableError
 from symfilter.families import FAMILIES
 from symfilter.families.base import Goal
-from symfilter.limits import DEFAULT_DIGITS, MAX_RIPPLE_DB
+from symfilter.limits import DEFAULT_DIGITS, MAX_ATTENUATION_DB, MAX_RIPPLE_DB
 from symfilter.synthesis.ladder import Synthesis, synthesise
 from symfilter.synthesis.prototype import Prototype
 from symfilter.synthesis.reanalysis import reanalyse
@@ -29,6 +31,8 @@ class Model:
     family: str
     order: int
     ripple: str
+    stop: tuple[str, str] | None
+    form: str
     _cache: dict[Any, Any] = field(default_factory=dict)
 
     def once(self, key: Any, compute: Any) -> Any:
@@ -38,7 +42,21 @@ class Model:
 
     @cached_property
     def prototype(self) -> Prototype:
-        goal = Goal(read_decibels(self.ripple, "the ripple", MAX_RIPPLE_DB))
+        goal = Goal(read_decibels(self.ripple, "the ripple", MAX_RIPPLE_DB), form=self.form)
+        role, text = self.stop or ("", "")
+        if role == "amin":
+            goal = replace(goal, stop_loss=read_decibels(text, "A_min", MAX_ATTENUATION_DB))
+        elif role:
+            number = read_positive(text, "the stop-band key")
+            if role == "theta":
+                if number.rational is None or number >= 90:
+                    raise UnrealisableError(f"the modular angle {text} is not under 90 degrees")
+                number = 1 / sin_pi(fraction(number.constant) / 180)
+            goal = replace(goal, stop_edge=number)
+        if (goal.stop_edge and goal.stop_edge <= 1) or (
+            goal.stop_loss and goal.stop_loss <= goal.edge_loss
+        ):
+            raise UnrealisableError(f"the stop-band key {text} leaves no transition band")
         return Prototype.of(FAMILIES[self.family].approximate(self.order, goal))
 
     def scaled(self, scale: str) -> Prototype:
@@ -53,7 +71,9 @@ class Model:
             if not ends.allow(dc_loss):
                 return UnrealisableError("the termination lies in the forbidden range")
             try:
-                return synthesise(self.prototype, ends, zeros=zeros)
+                synthesis = synthesise(self.prototype, ends, zeros=zeros)
+                _ = synthesis.zero_order  # which refuses negative elements
+                return synthesis
             except UnrealisableError as error:
                 return error
 
@@ -89,6 +109,15 @@ class View:
             return exact
         return self.model.once((key, float), lambda: [x if x is None else float(x) for x in exact])
 
+    def stop_band(self, quantity: str) -> Any:
+        """A_min, or Ω_s on this scale, of a family with finite zeros."""
+        stop = self.prototype.approximation.stop
+        if stop is None or quantity not in ("amin", "stop"):
+            return None
+        return self.number(
+            decibels_of(stop[1]) if quantity == "amin" else stop[0] / self.prototype.reference
+        )
+
     def number(self, value: Real) -> Any:
         return value if self.exact else float(value)
 
@@ -99,10 +128,12 @@ class View:
 
 class Models:
     def __init__(self) -> None:
-        self._models: dict[tuple[str, int, str], Model] = {}
+        self._models: dict[tuple[Any, ...], Model] = {}
 
-    def get(self, family: str, order: int, ripple: str) -> Model:
-        key = (family, order, ripple)
+    def get(
+        self, family: str, order: int, ripple: str, stop: tuple[str, str] | None, form: str
+    ) -> Model:
+        key = (family, order, ripple, stop, form if stop else "a")
         if key not in self._models:
             self._models[key] = Model(*key)
         return self._models[key]

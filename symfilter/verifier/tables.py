@@ -8,13 +8,13 @@ from typing import Any
 
 from symfilter.algebra.reading import read_choice, read_count, read_number
 from symfilter.algebra.real import Real
-from symfilter.designer.specification import read_decibels
+from symfilter.designer.specification import SCALES, read_decibels
 from symfilter.errors import InputError, quoted
-from symfilter.families import FAMILIES
+from symfilter.families import STANDARD
 from symfilter.limits import MAX_ORDER, MAX_RIPPLE_DB
 from symfilter.options import VerifyOptions
 from symfilter.verifier.audit import Audit, describe
-from symfilter.verifier.inference import SCALES, Convention, Search
+from symfilter.verifier.inference import Convention, Search
 from symfilter.verifier.kinds import KINDS
 from symfilter.verifier.kinds.ladders import TERMINATIONS
 from symfilter.verifier.models import Models
@@ -34,7 +34,7 @@ from symfilter.verifier.verdicts import CellVerdict, unchecked
 
 _CHOICES: dict[str, Collection[str]] = {
     "kind": KINDS,
-    "family": FAMILIES,
+    "family": STANDARD,
     "normalize": SCALES,
     "termination": TERMINATIONS,
     "first": ("series", "shunt"),
@@ -108,7 +108,7 @@ def _defaults(options: VerifyOptions) -> Context:
 def _searches(
     table: PrintedTable, family: str | None, options: VerifyOptions, models: Models
 ) -> list[Search]:
-    if family is not None and family not in FAMILIES:
+    if family is not None and family not in STANDARD:
         return []
     records = [record for record in table.records if record.key.family == family]
     claimed = {claim.quantity for record in records for claim in record.claims}
@@ -165,7 +165,7 @@ def _report(
     tolerance: Real,
 ) -> TableReport:
     if attempt is None:
-        lacking = family is not None and family not in FAMILIES
+        lacking = family is not None and family not in STANDARD
         reason = (
             f"symfilter has no {quoted(family)} family"
             if lacking

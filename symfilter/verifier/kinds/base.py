@@ -77,6 +77,10 @@ class Kind(ABC):
     def expected(self, record: Record, view: View, variant: Variant) -> Expected:
         """May raise a `SymfilterError` that says why the record has no true values."""
 
+    def form(self, record: Record) -> str:
+        """The form of an even order with finite zeros."""
+        return "a"
+
     def needs(self, column: Column, order: int) -> bool:
         """Whether a row of this order must have a number in the column."""
         return False

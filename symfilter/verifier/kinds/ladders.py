@@ -83,6 +83,10 @@ class Ladders(Kind):
                 variants = [{**v, end: form} for v in variants for form in forms]
         return variants
 
+    def form(self, record: Record) -> str:
+        ratio, level = record.key.ratio, record.key.level
+        return "c" if ratio is None or ratio.rough == (level.rough if level else 1) else "b"
+
     def needs(self, column: Column, order: int) -> bool:
         return column.role == "element" and 1 <= column.index <= order and self._is_main(column)
 
@@ -182,7 +186,7 @@ class Ladders(Kind):
             if claim.quantity in ends
             else table.get((claim.index, self._is_main(claim)))
             if claim.quantity == "element"
-            else None
+            else view.stop_band(claim.quantity)
             for claim in record.claims
         ], first
 

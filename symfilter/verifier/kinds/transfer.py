@@ -191,7 +191,7 @@ def _of_pole(claim: Claim, beside: list[Claim], pole: int, view: View, variant: 
 def _of_whole(claim: Claim, record: Record, view: View, variant: Variant) -> Any:
     prototype, order = view.prototype, record.key.order
     if claim.quantity not in ("coefficient", "power", "constant", "zero-power"):
-        return None
+        return view.stop_band(claim.quantity)
     bottom = view.numbers("denominator", lambda: prototype.denominator)
     divisor = bottom[0] if variant.get("polynomials") == "unit constant" else 1
     if claim.quantity in ("constant", "zero-power"):

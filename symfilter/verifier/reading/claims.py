@@ -43,6 +43,7 @@ class Key:
     order: int
     ratio: Numeral | None = None  # the termination that the table varies
     level: Numeral | None = None  # the other one, if stated
+    stop: tuple[str, str] | None = None  # the role of a stop-band key, and its text
 
 
 @dataclass(eq=False)

@@ -33,6 +33,9 @@ _ROLES = {
     "order": r"n|(filter)?(order|ordre|orden|ordnung|degree)n?|"
     r"n(o\.?|umber)of(poles|elements)|#poles|npoles|τ[αά]ξη",
     "ripple": r"amax|ap|rp|(passband)?ripple|db|ripplemax",
+    "stop": r"(omega|w|f)s(/(omega|w|f)[pc])?",
+    "amin": r"amin|as",
+    "theta": r"theta",
     "family": r"family|type|filter|filtertype|approximation|response",
     "rl": r"r(l|load|out|2)|load|rl/rs",
     "1/rl": r"1/r(l|load)|gl",
@@ -67,6 +70,11 @@ _ELEMENT = re.compile(r"([lcg])'?(\d{1,3})'?(?:(?:/|,|or)?[lc]'?\2'?)?|([lc])/[l
 _COEFFICIENT = re.compile(r"(a|b|d|alpha)(\d{1,3})|s\^\(?(\d{1,3})\)?")
 _UNIT = r"[(\[](db|ohms?|omega|h|f|rad/s|henry|farad|deg|°|%)[)\]]|(?<=\w)(in)?db$"
 KEYS = frozenset({"order", "ripple", "family", "rs", "1/rs", "rl", "1/rl", "index"})
+STOPS = (
+    "theta",
+    "stop",
+    "amin",
+)  # one is the key of a family with finite zeros; the rest are claims
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from symfilter.verifier.reading.cells import Cell
-from symfilter.verifier.reading.labels import KEYS, Column
+from symfilter.verifier.reading.labels import KEYS, STOPS, Column
 from symfilter.verifier.reading.layout import Grid, Row
 
 _ONE_PER_ORDER = ("element", "coefficient")
@@ -30,7 +30,9 @@ def placed_rows(grid: Grid) -> Iterator[Row]:
 class _Placer:
     def __init__(self, grid: Grid) -> None:
         self.columns: list[Column] = grid.columns
-        roles = [column.role for column in self.columns]
+        roles = ["ripple" if column.role in STOPS else column.role for column in self.columns]
+        indices = Counter(column.index for column in self.columns if column.role == "element")
+        self.resonators = [index for index, count in indices.items() if count > 1]
         self.leading = next((k for k, role in enumerate(roles) if role not in KEYS), len(roles))
         self.order_column = roles.index("order") if "order" in roles else None
         self.values = [k for k, role in enumerate(roles) if role not in KEYS]
@@ -38,7 +40,7 @@ class _Placer:
         self.order: int | None = None
         self.surplus = 0
         surpluses = Counter(
-            self._count(row.cells) - order
+            self._count(row.cells) - self._elements(order)
             for row in grid.rows
             if self._keys_are_sound(row.cells) and (order := self.order_of(row.cells))
         )
@@ -49,6 +51,9 @@ class _Placer:
         k = self.order_column
         stated = k is not None and k < len(cells) and not cells[k].is_blank
         return whole_number(cells[k]) if stated and k is not None else self.order
+
+    def _elements(self, order: int) -> int:
+        return order + sum(index < order for index in self.resonators)
 
     def _count(self, cells: list[Cell]) -> int:
         known = [k for k in self.values if k < len(cells)]
@@ -74,7 +79,7 @@ class _Placer:
         order, count = self.order_of(cells), self._count(cells)
         beyond = sum(not cell.is_blank for cell in cells[len(self.columns) :])
         if self.grows and order:
-            return abs(count - order - self.surplus) + beyond
+            return abs(count - self._elements(order) - self.surplus) + beyond
         return min(max(0, len(self.values) - count - 1), 2) / 4 + beyond
 
     def readings(self, cells: list[Cell]) -> Iterator[tuple[float, list[Cell]]]:

@@ -13,6 +13,7 @@ from symfilter.verifier.reading.cells import THOUSANDS_OR_DECIMAL, Cell, Numeral
 from symfilter.verifier.reading.claims import Claim, Key, Record, claims_in
 from symfilter.verifier.reading.labels import (
     KEYS,
+    STOPS,
     Column,
     Context,
     column_of,
@@ -128,13 +129,14 @@ def read_table(grid: Grid, defaults: Context, comma_groups: bool) -> PrintedTabl
     varied = _varied_end(grid.columns, rows)
     role = None if varied is None else grid.columns[varied].role
     table = PrintedTable(grid.title, grid.line, grid.columns, "rs" if role == "element" else role)
+    stop = _stop_key(grid.columns, rows)
     stated: dict[str, Cell] = {}
     context = Context()
     for number, row in enumerate(rows):
         if row.context != context:
             context, stated = row.context, {}
         for position, (column, cell) in enumerate(zip(grid.columns, row.cells, strict=False)):
-            if (column.role in KEYS or position == varied) and not cell.is_blank:
+            if (column.role in KEYS or position in (varied, stop)) and not cell.is_blank:
                 name = (
                     "ratio"
                     if position == varied
@@ -147,7 +149,7 @@ def read_table(grid: Grid, defaults: Context, comma_groups: bool) -> PrintedTabl
         columns = grid.columns + [Column("", "")] * (len(row.cells) - len(grid.columns))
         groups: dict[Context, list[Claim]] = {}
         for position, (column, cell) in enumerate(zip(columns, row.cells, strict=False)):
-            if column.role in KEYS or position == varied:
+            if column.role in KEYS or position in (varied, stop):
                 continue
             seen[column.role, column.context] += 1
             item = (number, seen[column.role, column.context])
@@ -198,6 +200,18 @@ def _varied_end(columns: list[Column], rows: list[Row]) -> int | None:
             if len({float(n.rough) for n in map(read_numeral, printed(k)) if n}) > 1
         ),
         None,
+    )
+
+
+def _stop_key(columns: list[Column], rows: list[Row]) -> int | None:
+    """The stop-band column that was chosen, not computed: the one with the fewest digits."""
+
+    def length(position: int) -> int:
+        cells = (row.cells[position] for row in rows if position < len(row.cells))
+        return sum(len(cell.plain.rstrip("0")) for cell in cells)
+
+    return min(
+        (k for k, column in enumerate(columns) if column.role in STOPS), key=length, default=None
     )
 
 
@@ -253,7 +267,8 @@ def _key(claims: list[Claim], stated: dict[str, Cell], context: Context) -> Key:
             family or context.family,
             number("ripple") or context_of(label).ripple or ripple,
         )
-    return Key(family, ripple, order, number("ratio") or context.source, number("level"))
+    stop = next(((role, key.text) for role in STOPS if (key := number(role))), None)
+    return Key(family, ripple, order, number("ratio") or context.source, number("level"), stop)
 
 
 def _name_terminations(record: Record) -> None:

@@ -1,0 +1,75 @@
+"""The whole job beside two baselines, then whole processes. Every figure comes from this run."""
+
+import os
+import shutil
+import subprocess
+import sys
+import time
+from decimal import Decimal
+from pathlib import Path
+
+from timing import best_time
+
+import symfilter
+
+HERE = Path(__file__).parent
+POINTS = [(7, 50), (21, 1000), (51, 100), (101, 100), (7, 10_000)]
+
+
+def ours(order, digits):
+    result = symfilter.design(order=order, amax="0.5", rs="0.5", digits=digits)
+    return [part.value.decimal(digits) for part in result.ladder.elements]
+
+
+def baseline(expected, command, script=None):
+    *elements, seconds = subprocess.check_output(command, input=script, text=True).split()
+    if list(map(Decimal, elements)) != list(map(Decimal, expected)):
+        sys.exit(f"{command} gives other digits")
+    return float(seconds)
+
+
+def against_baselines():
+    print("order  digits  symfilter ms  PARI ms  ratio  plain ms  ratio")
+    for order, digits in POINTS:
+        seconds, elements = best_time(lambda n=order, d=digits: ours(n, d), runs=5)
+        gp = ["gp", "-q", "-f", "-s", "400M", HERE / "ladder.gp"]
+        times = [baseline(elements, gp, f"timed({order}, {digits})\n")]
+        if order < 100:  # beyond that it takes minutes
+            times.append(
+                baseline(elements, [sys.executable, HERE / "plain.py", str(order), str(digits)])
+            )
+        ratios = "".join(f"{1000 * other:9.1f}{other / seconds:7.1f} " for other in times)
+        print(f"{order:5}{digits:8}{1000 * seconds:14.1f}{ratios}", flush=True)
+
+
+def process(arguments, runs=1):
+    """The least seconds, and the peak megabytes, of the command as a whole process."""
+    times = []
+    for _ in range(runs):
+        start = time.perf_counter()
+        command = [sys.executable, "-m", "symfilter", *arguments.split()]
+        child = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        _, status, usage = os.wait4(child.pid, 0)
+        times.append(time.perf_counter() - start)
+        if status:
+            sys.exit(f"symfilter {arguments} failed")
+    return min(times), usage.ru_maxrss / 1024
+
+
+def whole_processes():
+    print(f"--help: {process('--help', 3)[0]:.2f} s")
+    for order, digits in [(7, 15), (51, 100), (101, 100), (200, 100), (51, 10_000), (7, 100_000)]:
+        seconds, megabytes = process(
+            f"design --order {order} --amax 0.5 --rs 0.5 --digits {digits}"
+        )
+        print(f"design, order {order}, {digits} digits: {seconds:.2f} s, {megabytes:.0f} MB")
+    grid = "table --orders 2-60 --amax 0.5,1 --rs 3,4,5 --jobs "
+    one, every = (process(f"{grid}{jobs}")[0] for jobs in (1, os.cpu_count()))
+    print(f"table: {one:.1f} s on one core, {one / every:.1f} times as fast on {os.cpu_count()}")
+
+
+if __name__ == "__main__":
+    if not shutil.which("gp"):
+        sys.exit("the benchmark needs PARI/GP: apt install pari-gp")
+    against_baselines()
+    whole_processes()

@@ -1,0 +1,80 @@
+"""Inverse Chebyshev and inverse Pascal: K(Ω) = K_0(Ω_s)/K_0(Ω_s/Ω) for a parent family's K_0."""
+
+from dataclasses import replace
+
+from symfilter.algebra import dense
+from symfilter.algebra.polynomial import UNITY, Polynomial
+from symfilter.algebra.real import ONE, ZERO, Real
+from symfilter.algebra.steps import Item, Prose
+from symfilter.families.base import Approximation, Goal, NotchFamily, quotient_steps
+from symfilter.families.chebyshev import Chebyshev
+from symfilter.families.pascal import Pascal
+
+
+class Inverse(NotchFamily):
+    has_ripple = False
+    parent: Chebyshev | Pascal
+
+    def _parent_of(self, order: int, goal: Goal) -> tuple[Approximation, list[Real]]:
+        """K_0², and its positive zeros in y. For a ladder, an even order's first is moved to DC."""
+        parent, zeros = self.parent.approximate(order, Goal(ONE)), self.parent.squared_zeros(order)
+        if order % 2 or goal.form == "a":
+            return parent, zeros
+        first, zeros = zeros[0], [zero - zeros[0] for zero in zeros[1:]]
+        leading = parent.numerator.coefficients[-1]
+        moved = Polynomial(dense.scale(Polynomial.with_roots(zeros).coefficients, leading)).shifted(
+            1
+        )
+        edge = (parent.edge**2 - first).sqrt()
+        return replace(
+            parent, numerator=moved, edge=edge, last_zero=zeros[-1] if zeros else ZERO
+        ), zeros
+
+    def approximate(self, order: int, goal: Goal) -> Approximation:
+        parent, zeros = self._parent_of(order, goal)
+        if goal.stop_edge is None:
+            stop_loss = self.required_stop_loss(goal)
+            stop_edge = parent.frequency_of(stop_loss / goal.edge_loss)
+        else:
+            stop_edge, stop_loss = (
+                goal.stop_edge,
+                goal.edge_loss * (parent.loss(goal.stop_edge) or ZERO),
+            )
+        return Approximation(
+            self,
+            order,
+            goal.edge_loss,
+            weight=stop_loss / parent.weight,
+            numerator=UNITY.shifted(order // 2),
+            edge=1 / (parent.edge * stop_edge),
+            denominator=Polynomial(parent.numerator.coefficients[::-1][: len(zeros) + 1]),
+            transmission_zeros=tuple(1 / zero for zero in reversed(zeros)),
+            stop=(stop_edge, stop_loss),
+            remark=_MOVED if len(zeros) < order // 2 else "",
+        )
+
+    def steps(self, approximation: Approximation) -> list[Item]:
+        lead = Prose(
+            f"With `K_0` the {self.parent.title} characteristic function, `K(Omega) = "
+            "K_0(Omega_s)/K_0(Omega_s/Omega)`. The pass band is maximally flat, and each zero of "
+            "`K_0` becomes a transmission zero."
+        )
+        return [lead, *quotient_steps(approximation)]
+
+
+_MOVED = (
+    "A ladder needs a transmission zero at infinity, so this even order has its highest zero moved "
+    "there. With --realize none it is unchanged."
+)
+
+
+class InverseChebyshev(Inverse):
+    name = "inverse-chebyshev"
+    title = "inverse Chebyshev"
+    parent = Chebyshev()
+
+
+class InversePascal(Inverse):
+    name = "inverse-pascal"
+    title = "inverse Pascal"
+    parent = Pascal()

@@ -1,0 +1,94 @@
+"""Ladders with finite transmission zeros, by zero shifting. The kernels run over any field."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from flint import arb
+
+from symfilter.algebra import dense
+from symfilter.algebra.dense import Dense
+from symfilter.algebra.precision import Undecided, refine
+from symfilter.algebra.real import Real
+from symfilter.errors import UnrealisableError
+from symfilter.synthesis.cauer import ladder_divisions
+
+_MOST_STEPS = 3000
+
+
+def _remove_at(numerator: Dense, denominator: Dense, square: Any) -> tuple[Any, list[Any]]:
+    """k and r with numerator - k·s·denominator = (s² + ω²)·r, where ω² = `square`.
+
+    At a transmission zero the quotient is a pure reactance, so such a real k exists.
+    """
+    (n_even, n_odd), (d_even, d_odd) = (
+        (dense.evaluate(p[::2], -square), dense.evaluate(p[1::2], -square))
+        for p in (numerator, denominator)
+    )
+    k = (n_odd * d_even - n_even * d_odd) / (d_even * d_even + square * d_odd * d_odd)
+    rest = dense.subtract(numerator, [0, *dense.scale(denominator, k)])
+    for power in range(len(rest) - 1, 3, -1):
+        rest[power - 2] = rest[power - 2] - rest[power] * square
+    return k, rest[2:]
+
+
+def shift_zero(numerator: Dense, denominator: Dense, square: Any) -> tuple[list[Any], Dense, Dense]:
+    """Remove just enough of the pole at infinity to put a zero at jω, then the resonator that is
+    the reciprocal's pole there. Gives the three element values, and the immittance left."""
+    partial, rest = _remove_at(numerator, denominator, square)
+    residue, lower = _remove_at(denominator, rest, square)
+    return [partial, residue / square, 1 / residue], rest, lower
+
+
+def extract(numerator: Dense, denominator: Dense, squares: Sequence[Any]) -> list[Any]:
+    """Three values for each zero in turn, then one for each zero at infinity."""
+    values = []
+    for square in squares:
+        found, numerator, denominator = shift_zero(numerator, denominator, square)
+        values += found
+    return values + [quotient for quotient, _ in ladder_divisions(numerator, denominator)]
+
+
+def _all_positive(values: Sequence[arb]) -> bool:
+    if any(value < 0 for value in values):
+        return False
+    if not all(value > 0 for value in values):
+        raise Undecided
+    return True
+
+
+def positive_order(
+    numerator: list[Real], denominator: list[Real], squares: Sequence[Real], guard: int
+) -> list[Real]:
+    """An order of the zeros that makes every element positive.
+
+    The search starts from the usual one: the highest zeros at the ends, the lowest in the middle.
+    """
+    falling = list(squares[::-1])
+    usual = falling[::2] + falling[1::2][::-1]
+
+    def search(bits: int) -> list[Real]:
+        budget = iter(range(_MOST_STEPS))
+
+        def orders(top: Dense, bottom: Dense, left: list[Real]) -> Iterator[list[Real]]:
+            if not left and _all_positive(extract(top, bottom, ())):
+                yield []
+            for k, square in enumerate(left):
+                if next(budget, None) is None:
+                    return
+                values, *rest = shift_zero(top, bottom, square.ball(bits))
+                if _all_positive(values):
+                    yield from (
+                        [square, *tail]
+                        for tail in orders(rest[0], rest[1], left[:k] + left[k + 1 :])
+                    )
+
+        top, bottom = ([c.ball(bits) for c in side] for side in (numerator, denominator))
+        for found in orders(top, bottom, usual):
+            return found
+        tried = "every order" if next(budget, None) is not None else "each of the orders tried"
+        raise UnrealisableError(
+            f"{tried} of the transmission zeros gives a negative element, so no ladder is offered: "
+            "raise --amin or --amax, widen the transition band, or take --realize sallen-key"
+        )
+
+    return refine(search, 96 + guard, "find an order of the transmission zeros")
