@@ -1,7 +1,7 @@
 \\ Pascal, 0.5 dB, R_s = 0.5, for an odd order, by polroots on the degree-N equation. It proves nothing.
-ladder(n, d) =
+ladder(n, d, spare) =
 {
-  localprec(d + 2*n + 10);
+  localprec(d + spare);
   my(last = (n - 1)/2, v = prod(k = 0, n - 1, x + k - last), slope = v');
   my(depth = -subst(v, x, solve(t = last - 1, last, subst(slope, x, t))));
   my(edge = solve(t = last, last + 1, subst(v, x, t) - depth));
@@ -15,12 +15,12 @@ ladder(n, d) =
 }
 
 \\ Prints the elements, then the least seconds of one run; short runs are timed in batches.
-timed(n, d) =
+timed(n, d, spare) =
 {
   my(best = oo, out);
   for(i = 1, 3,
     my(start = getwalltime(), runs = 0);
-    until(getwalltime() - start >= 200, out = ladder(n, d); runs++);
+    until(getwalltime() - start >= 200, out = ladder(n, d, spare); runs++);
     best = min(best, (getwalltime() - start)/runs));
   for(k = 1, n, print(out[k]));
   printf("%.6f\n", best/1000);

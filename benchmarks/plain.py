@@ -19,7 +19,7 @@ def multiply(a, b):
 
 def ladder(order, digits):
     """For an odd order. Coefficients have the highest power first."""
-    mp.dps = digits + 2 * order + 10  # the continued fraction costs about 2N digits
+    mp.dps = digits + 3 * order + 10  # with 2N spare digits, the last ones are wrong at order 51
     monic = [mpf(1)]
     for k in range(order):
         monic = multiply(monic, [1, k - mpf(order - 1) / 2])

@@ -32,8 +32,9 @@ def against_baselines():
     print("order  digits  symfilter ms  PARI ms  ratio  plain ms  ratio")
     for order, digits in POINTS:
         seconds, elements = best_time(lambda n=order, d=digits: ours(n, d), runs=5)
+        spare = 10 + order * (2 if order < 100 else 3)  # with 2N, order 101 gets wrong digits
         gp = ["gp", "-q", "-f", "-s", "400M", HERE / "ladder.gp"]
-        times = [baseline(elements, gp, f"timed({order}, {digits})\n")]
+        times = [baseline(elements, gp, f"timed({order}, {digits}, {spare})\n")]
         if order < 100:  # beyond that it takes minutes
             times.append(
                 baseline(elements, [sys.executable, HERE / "plain.py", str(order), str(digits)])

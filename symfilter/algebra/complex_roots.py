@@ -8,7 +8,7 @@ so n such discs that are disjoint hold one each.
 
 import cmath
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import combinations, pairwise
 from typing import Any
 
@@ -28,7 +28,8 @@ class RootFinder:
     conjugate too.
     """
 
-    def __init__(self, polynomial: Callable[[int], acb_poly], real: bool) -> None:
+    def __init__(self, polynomial: Callable[[int], acb_poly], real: bool, seeds: Sequence[complex] = ()) -> None:
+        self._seeds = seeds  # one for each root, if the caller knows roughly where they lie
         self._polynomial = polynomial
         self._real = real
         self._discs: list[acb] = []
@@ -40,6 +41,7 @@ class RootFinder:
         finite = all(c.is_finite() for c in coefficients)
         if not finite or coefficients[0].contains(0) or coefficients[-1].contains(0):
             raise Undecided
+        self._failures += 1  # until this attempt has worked
         if self._discs:
             starts = [(disc.mid(), max(disc.rel_accuracy_bits(), 20)) for disc in self._discs]
             discs = self._prove(polynomial, starts, bits)
@@ -48,15 +50,15 @@ class RootFinder:
                 if [k for k, old in enumerate(self._discs) if old.overlaps(disc)] != [index]:
                     raise Undecided
         else:
-            accuracy = bits // 2 if self._failures else _DOUBLE
-            self._failures += 1
+            accuracy = bits // 2 if self._failures > 1 else _DOUBLE
             located = self._locate(polynomial, accuracy)
             discs = self._prove(polynomial, [(z, accuracy * 2 // 3) for z in located], bits)
         self._discs = discs
+        self._failures -= 1
         return discs
 
     def _locate(self, polynomial: acb_poly, accuracy: int) -> list[acb]:
-        roots = _aberth(polynomial, accuracy)
+        roots = _aberth(polynomial, accuracy, self._seeds if accuracy == _DOUBLE else ())
         if not self._real:
             return roots
         slack = arb(2) ** (-accuracy * 3 // 4)
@@ -67,9 +69,12 @@ class RootFinder:
         slope = polynomial.derivative()
         degree = polynomial.degree()
         discs = []
+        rough = bits if self._failures > 1 else 3 * degree + 96
         for start, accuracy in starts:
             centre = _newton(polynomial, slope, start, accuracy, bits)
-            radius = (degree * abs(polynomial(centre)) / abs(slope(centre))).upper()
+            residual = polynomial(centre)
+            with WorkingPrecision(min(bits, rough)):  # a radius needs few digits
+                radius = (degree * abs(residual) / abs(slope(+centre))).upper()
             if not radius < abs(centre) / 2**20:
                 raise Undecided
             discs.append(acb(arb(centre.real, radius), arb(centre.imag, radius)))
@@ -96,7 +101,7 @@ def _newton(polynomial: acb_poly, slope: acb_poly, point: acb, accuracy: int, bi
     return point
 
 
-def _aberth(polynomial: acb_poly, accuracy: int) -> list[acb]:
+def _aberth(polynomial: acb_poly, accuracy: int, seeds: Sequence[complex]) -> list[acb]:
     """Approximate roots. Arb evaluates p/p', since the powers cancel badly in doubles."""
     context: Any = mpmath.fp
     to_ball: Callable[[Any], acb] = acb
@@ -109,13 +114,13 @@ def _aberth(polynomial: acb_poly, accuracy: int) -> list[acb]:
         def from_ball(ball: acb) -> Any:
             return context.mpc(ball.real.mid(), ball.imag.mid()) if ball.is_finite() else 0
 
-    roots = [
+    roots = [context.mpc(z) for z in seeds] or [
         context.exp(log_radius) * cmath.rect(1, (2 * math.pi * k + 1.1) / count + 0.3 * ring)
         for ring, (log_radius, count) in enumerate(circles)
         for k in range(count)
     ]
     slope = polynomial.derivative()
-    tolerance = context.mpf(2) ** (-accuracy * 3 // 4)
+    tolerance = context.mpf(2) ** (-accuracy // 2)  # the convergence is cubic
     moving = list(range(len(roots)))
     with WorkingPrecision(2 * accuracy + 3 * len(roots)):
         for _ in range(50 + len(roots) + 2 * accuracy):

@@ -53,3 +53,6 @@ def main(arguments: list[str] | None = None) -> None:
     except SymfilterError as error:
         print(f"symfilter: {error}", file=sys.stderr)
         sys.exit(2)
+    except MemoryError:
+        print("symfilter: out of memory: ask for fewer digits or a lower order", file=sys.stderr)
+        sys.exit(2)

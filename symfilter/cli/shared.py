@@ -103,8 +103,14 @@ def _is_same_file(original: str, path: Path) -> bool:
 
 
 def emit(text: str, output: Path | None) -> None:
-    if output is None:
-        sys.stdout.write(text)
-        sys.stdout.flush()
-    else:
+    if output is not None:
         write_whole(output, text)
+        return
+    try:
+        print(text, end="", flush=True)
+    except OSError as error:
+        # Otherwise Python would try the rest again as it exits, and complain.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            sys.exit(141)  # as if by SIGPIPE; 1 would say that a table is wrong
+        raise InputError(f"cannot write the output: {error.strerror}") from None

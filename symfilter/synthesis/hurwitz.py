@@ -5,19 +5,20 @@ The polynomial comes in y = ω² = -s², so each root y stands for the two roots
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
-from flint import acb, acb_poly, fmpq_poly
+from flint import acb, acb_poly, arb, arb_poly, fmpq_poly
 
 from symfilter.algebra import dense
 from symfilter.algebra.algebraic import Algebraic
 from symfilter.algebra.complex_roots import RootFinder
 from symfilter.algebra.computed import Computation, Computed, combine
 from symfilter.algebra.polynomial import Pencil, Polynomial
-from symfilter.algebra.precision import Undecided, refine
+from symfilter.algebra.precision import Undecided, WorkingPrecision, refine
 from symfilter.algebra.real import ZERO, Real
 from symfilter.errors import InputError
 from symfilter.families.base import Approximation
@@ -75,15 +76,34 @@ def level_roots(approximation: Approximation, level: Real) -> list[Root]:
     # F² + c²P² splits into F ± jcP. One factor has half the degree, simple roots, and holds one
     # of each pair ±s.
     top, c, bottom = approximation.numerator, pencil.weight.sqrt(), approximation.denominator
+    seeds = [] if approximation.transmission_zeros else _on_an_ellipse(approximation, c)
     if approximation.order % 2:
         in_s = Pencil(top.on_axis().shifted(1), c, bottom.on_axis())
-        finder = RootFinder(lambda bits: acb_poly(in_s.balls(bits)), real=True)
+        finder = RootFinder(lambda bits: acb_poly(in_s.balls(bits)), True, seeds)
         return _sorted(_roots_from(finder, _fold_left, pencil))
 
     def in_y(bits: int) -> acb_poly:
         return acb_poly(top.balls(bits)) + acb_poly(bottom.balls(bits)) * acb(0, c.ball(bits))
 
-    return _sorted(_roots_from(RootFinder(in_y, real=False), _left_root_of, pencil))
+    return _sorted(_roots_from(RootFinder(in_y, False, [-s * s for s in seeds[: approximation.order // 2]]), _left_root_of, pencil))
+
+
+def _on_an_ellipse(approximation: Approximation, c: Real) -> list[complex]:
+    """Starting points for F = ±jc: the roots lie on an oval about the zeros of F."""
+    order = approximation.order
+    with WorkingPrecision(64):
+        # On the real axis of s, |F| is a sum of positive terms, so low precision will do.
+        size = arb_poly([abs(k) for k in approximation.numerator.balls(64).coeffs()])
+        target, low, high = c.ball(64), -100.0, 100.0
+        for _ in range(14):
+            s = arb(middle := (low + high) / 2).exp()
+            low, high = (middle, high) if size(s * s) * s ** (order % 2) < target else (low, middle)
+        minor, focus = math.exp(low), math.sqrt(float(approximation.last_zero.ball(64)))
+    if not (-99 < low < 99 and math.isfinite(focus)):
+        return []
+    # The offset breaks the symmetry, which Aberth's iteration would otherwise keep.
+    angles = (math.pi * (2 * k + (1 if order % 2 else 0.5)) / order + 0.01 / order for k in range(order))
+    return [complex(minor * math.cos(a), math.hypot(minor, focus) * math.sin(a)) for a in angles]
 
 
 def left_roots(pencil: Pencil) -> list[Root]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property, partial
@@ -22,7 +23,7 @@ OTHER_ARM = {"series": "shunt", "shunt": "series"}
 
 def guard_bits(order: int) -> int:
     """What the continued fraction loses in ball arithmetic; the precision loop covers a miss."""
-    return order * (order.bit_length() * 2 + 1) + 16
+    return round(order * (2 * math.log2(order) - 1.9)) + 32
 
 
 @dataclass(frozen=True, eq=False)

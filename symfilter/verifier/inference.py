@@ -127,7 +127,7 @@ class Search:
         likely = [name for name, family in STANDARD.items() if family.needs_stop_band == keyed]
         for name in [stated] if stated and not free else likely:
             if not all(ripples):
-                usual = USUAL_RIPPLES if FAMILIES[name].has_ripple else (HALF_POWER, "3")
+                usual = USUAL_RIPPLES if FAMILIES[name].has_ripple else (HALF_POWER,)
                 yield from ((name, ripple) for ripple in usual)
                 continue
             yield name, "3"

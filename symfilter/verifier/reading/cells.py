@@ -38,6 +38,7 @@ _MACROS = {
 }
 _STYLES = (
     r"math\w+|text\w*|bf|it|rm|bm|emph|boldsymbol|num|left|right|displaystyle|sfbreak|ensuremath"
+    r"|caption|(?:sub)*section\*?|paragraph|title"
 )
 _GROUP = r"\{([^{}]*)\}"
 _BLANK = re.compile(r"[-.*_\s]*|n/?a|none|null", re.IGNORECASE)
