@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 import symfilter
+from symfilter.cli.app import COMMANDS
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -44,6 +45,12 @@ def test_commands(cli, workplace, program, command, shown):
 def test_python_examples(workplace, page):
     outcome = doctest.testfile(str(page), module_relative=False, encoding="utf-8")
     assert outcome.attempted and not outcome.failed
+
+
+def test_every_command_has_an_example_in_its_help(cli):
+    for module in COMMANDS:
+        name = module.__name__.rpartition(".")[2]
+        assert f"symfilter {name} " in cli(name, "--help")[1].partition("Example:")[2]
 
 
 def test_every_public_name_is_described():

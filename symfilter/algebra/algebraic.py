@@ -14,6 +14,7 @@ from flint import acb, acb_poly, fmpq, fmpq_mpoly_ctx, fmpq_poly
 from symfilter.algebra.precision import Undecided, WorkingPrecision, refine
 
 MAX_DEGREE = 1000
+_MOST_BITS = 400_000  # in the coefficients of one polynomial
 _X = fmpq_poly([0, 1])
 
 
@@ -21,8 +22,8 @@ class BeyondAlgebra(Exception):
     """The number is not known to be algebraic, or its degree is too high to work with."""
 
 
-def require_degree(degree: int) -> None:
-    if degree > MAX_DEGREE:
+def require_degree(degree: int, height_bits: int = 0) -> None:
+    if degree > MAX_DEGREE or degree * height_bits > _MOST_BITS:
         raise BeyondAlgebra
 
 
@@ -40,7 +41,7 @@ class Algebraic:
     @staticmethod
     def root_of(polynomial: fmpq_poly, enclose: Callable[[int], Any]) -> Algebraic:
         """The root of `polynomial` that lies in `enclose(bits)` at every precision."""
-        require_degree(polynomial.degree())
+        require_degree(polynomial.degree(), polynomial.numer().height_bits())
         factors = [f / f.leading_coefficient() for f, _ in polynomial.factor()[1]]
 
         def select(bits: int) -> Algebraic:
@@ -173,7 +174,8 @@ def _resultant(first: Any, second: Any) -> fmpq_poly:
 
 def _eliminate(a: Algebraic, b: Algebraic, power: Callable[[Any, Any, int], Any]) -> fmpq_poly:
     """A polynomial for the result x of an operation on a = y and b, given b^k in x and y."""
-    require_degree(a.degree * b.degree)
+    heights = [each.polynomial.numer().height_bits() for each in (a, b)]
+    require_degree(a.degree * b.degree, heights[0] * b.degree + heights[1] * a.degree)
     x, y = fmpq_mpoly_ctx.get(("x", "y")).gens()
     relation = sum(c * power(x, y, k) for k, c in enumerate(b.polynomial.coeffs()))
     return _resultant(_at(a.polynomial, y), relation)

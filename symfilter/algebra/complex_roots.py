@@ -28,7 +28,9 @@ class RootFinder:
     conjugate too.
     """
 
-    def __init__(self, polynomial: Callable[[int], acb_poly], real: bool, seeds: Sequence[complex] = ()) -> None:
+    def __init__(
+        self, polynomial: Callable[[int], acb_poly], real: bool, seeds: Sequence[complex] = ()
+    ) -> None:
         self._seeds = seeds  # one for each root, if the caller knows roughly where they lie
         self._polynomial = polynomial
         self._real = real

@@ -145,6 +145,11 @@ def microstrip_of(
         return float(band.angular(value)) / math.tau
 
     omega = goal.stop_edge or 2 * ONE
+    if omega > 100:
+        raise InputError(
+            f"lines repeat their pass band, so a stop band at {omega.decimal(4)} times the edge "
+            "means nothing: bring it below 100"
+        )
     width = hertz(band.width)
     frequency = hertz(hardware.midpoint or band.centre_squared.sqrt()) if band.is_double else width
     if not 1e3 <= frequency <= 1e12:

@@ -89,6 +89,11 @@ def _line(substrate: Substrate, name: str, role: str, impedance: float, hertz: f
             f"fabrication limit of {substrate.min_width:g} mm: lower its impedance (--z-high), or "
             "take a greater --height, a lower --er or a smaller --min-width"
         )
+    if width > 100 * substrate.height:
+        raise UnrealisableError(
+            f"{name} needs {impedance:.4g} ohm, a strip over 100 times as wide as the substrate "
+            "is high: raise its impedance (--z-low)"
+        )
     return line_of_width(substrate, name, role, impedance, width, hertz)
 
 

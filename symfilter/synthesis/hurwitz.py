@@ -85,7 +85,13 @@ def level_roots(approximation: Approximation, level: Real) -> list[Root]:
     def in_y(bits: int) -> acb_poly:
         return acb_poly(top.balls(bits)) + acb_poly(bottom.balls(bits)) * acb(0, c.ball(bits))
 
-    return _sorted(_roots_from(RootFinder(in_y, False, [-s * s for s in seeds[: approximation.order // 2]]), _left_root_of, pencil))
+    return _sorted(
+        _roots_from(
+            RootFinder(in_y, False, [-s * s for s in seeds[: approximation.order // 2]]),
+            _left_root_of,
+            pencil,
+        )
+    )
 
 
 def _on_an_ellipse(approximation: Approximation, c: Real) -> list[complex]:
@@ -102,7 +108,9 @@ def _on_an_ellipse(approximation: Approximation, c: Real) -> list[complex]:
     if not (-99 < low < 99 and math.isfinite(focus)):
         return []
     # The offset breaks the symmetry, which Aberth's iteration would otherwise keep.
-    angles = (math.pi * (2 * k + (1 if order % 2 else 0.5)) / order + 0.01 / order for k in range(order))
+    angles = (
+        math.pi * (2 * k + (1 if order % 2 else 0.5)) / order + 0.01 / order for k in range(order)
+    )
     return [complex(minor * math.cos(a), math.hypot(minor, focus) * math.sin(a)) for a in angles]
 
 

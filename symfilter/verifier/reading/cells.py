@@ -157,7 +157,7 @@ def read_numeral(text: str, comma_groups: bool = False) -> Numeral | None:
     if found := _DECIMAL.fullmatch(text):
         mantissa, _, exponent = found[2].lower().partition("e")
         exponent = exponent or found[3] or "0"
-        if len(exponent) > 5 or len(mantissa) > MAX_DIGITS + 10:
+        if len(exponent.lstrip("+-0")) > 3 or len(mantissa) > MAX_DIGITS + 10:
             return None
         return Numeral(text, Decimal(f"{found[1]}{mantissa}e{exponent}"))
     if re.search(r"\d", text) and re.search(r"/|sqrt|√|log10|pi", text):

@@ -93,7 +93,7 @@ class _Placer:
         plainly_keyed = self.leading == 1 and cells[0].plain.isdigit()
         short = not (self.grows or plainly_keyed) and len(cells) < len(self.columns) - 1
         yield self._misfit(cells) + 0.75 * gap + 0.5 * short, cells
-        if self.order_column is None or not filled:
+        if self.order_column is None or self.order_column >= self.leading or not filled:
             return
         for omitted in range(self.leading + 1):
             taken = self.leading - omitted

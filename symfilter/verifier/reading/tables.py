@@ -255,7 +255,7 @@ def _key(claims: list[Claim], stated: dict[str, Cell], context: Context) -> Key:
 
     order = whole_number(stated["order"]) if "order" in stated else context.order
     if order is None and "order" not in stated:
-        order = max(c.index for c in claims if c.quantity != "factor") or None
+        order = max((c.index for c in claims if c.quantity != "factor"), default=0) or None
     if order is None or not 1 <= order <= MAX_ORDER:
         printed = quoted(stated["order"].text) if "order" in stated else "not given (see --order)"
         raise InputError(f"the order must be from 1 to {MAX_ORDER}, and is {printed}")
