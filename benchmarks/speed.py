@@ -31,7 +31,7 @@ def baseline(expected, command, script=None):
 def against_baselines():
     print("order  digits  symfilter ms  PARI ms  ratio  plain ms  ratio")
     for order, digits in POINTS:
-        seconds, elements = best_time(lambda n=order, d=digits: ours(n, d), runs=5)
+        seconds, elements = best_time(lambda n=order, d=digits: ours(n, d), runs=9)
         spare = 10 + order * (2 if order < 100 else 3)  # with 2N, order 101 gets wrong digits
         gp = ["gp", "-q", "-f", "-s", "400M", HERE / "ladder.gp"]
         times = [baseline(elements, gp, f"timed({order}, {digits}, {spare})\n")]

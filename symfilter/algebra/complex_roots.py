@@ -31,7 +31,7 @@ class RootFinder:
     def __init__(
         self, polynomial: Callable[[int], acb_poly], real: bool, seeds: Sequence[complex] = ()
     ) -> None:
-        self._seeds = seeds  # one for each root, if the caller knows roughly where they lie
+        self._seeds = seeds  # one for each root, in turn from the real one if there is one
         self._polynomial = polynomial
         self._real = real
         self._discs: list[acb] = []
@@ -60,7 +60,8 @@ class RootFinder:
         return discs
 
     def _locate(self, polynomial: acb_poly, accuracy: int) -> list[acb]:
-        roots = _aberth(polynomial, accuracy, self._seeds if accuracy == _DOUBLE else ())
+        seeds = self._seeds if accuracy == _DOUBLE else ()
+        roots = _aberth(polynomial, accuracy, seeds, mirrored=self._real and bool(seeds))
         if not self._real:
             return roots
         slack = arb(2) ** (-accuracy * 3 // 4)
@@ -103,8 +104,13 @@ def _newton(polynomial: acb_poly, slope: acb_poly, point: acb, accuracy: int, bi
     return point
 
 
-def _aberth(polynomial: acb_poly, accuracy: int, seeds: Sequence[complex]) -> list[acb]:
-    """Approximate roots. Arb evaluates p/p', since the powers cancel badly in doubles."""
+def _aberth(
+    polynomial: acb_poly, accuracy: int, seeds: Sequence[complex], mirrored: bool
+) -> list[acb]:
+    """Approximate roots. Arb evaluates p/p', since the powers cancel badly in doubles.
+
+    If `mirrored`, root -k is the conjugate of root k, and only half need be computed.
+    """
     context: Any = mpmath.fp
     to_ball: Callable[[Any], acb] = acb
     from_ball: Callable[[acb], Any] = complex
@@ -123,7 +129,7 @@ def _aberth(polynomial: acb_poly, accuracy: int, seeds: Sequence[complex]) -> li
     ]
     slope = polynomial.derivative()
     tolerance = context.mpf(2) ** (-accuracy // 2)  # the convergence is cubic
-    moving = list(range(len(roots)))
+    moving = list(range(len(roots) // 2 + 1 if mirrored else len(roots)))
     with WorkingPrecision(2 * accuracy + 3 * len(roots)):
         for _ in range(50 + len(roots) + 2 * accuracy):
             unsettled = []
@@ -134,6 +140,8 @@ def _aberth(polynomial: acb_poly, accuracy: int, seeds: Sequence[complex]) -> li
                 repulsion = sum([1 / (root - other) for other in roots if other != root])
                 step = newton / (1 - newton * repulsion or 1)
                 roots[index] = root - step
+                if mirrored and index:
+                    roots[-index] = roots[index].conjugate()
                 if abs(step) > tolerance * abs(root):
                     unsettled.append(index)
             moving = unsettled

@@ -107,9 +107,8 @@ def _on_an_ellipse(approximation: Approximation, c: Real) -> list[complex]:
         minor, focus = math.exp(low), math.sqrt(float(approximation.last_zero.ball(64)))
     if not (-99 < low < 99 and math.isfinite(focus)):
         return []
-    # The offset breaks the symmetry, which Aberth's iteration would otherwise keep.
     angles = (
-        math.pi * (2 * k + (1 if order % 2 else 0.5)) / order + 0.01 / order for k in range(order)
+        math.pi * (1 + 2 * k / order if order % 2 else (2 * k + 0.5) / order) for k in range(order)
     )
     return [complex(minor * math.cos(a), math.hypot(minor, focus) * math.sin(a)) for a in angles]
 
