@@ -218,6 +218,13 @@ def test_emitted_equations_read_back_as_the_engines_objects(options):
                 assert abs(evaluate(sides[1]) - expected) < 1e-90 * (1 + size), equation.key
 
 
+@pytest.mark.parametrize(
+    "options", [{"family": "elliptic", "amin": 40}, {"ripple": "min", "amin": 20, "stopband": 3}]
+)
+def test_a_document_about_another_filter_is_not_accused(options):
+    assert check(derive(order=3, amax=1, realize="none", digits=8, **options).to_latex()).passed
+
+
 def test_our_own_appendix_passes_check():
     result = check(derive(amax=1, amin=30, stopband=2.1, rs=2, digits=12).to_latex())
     assert result.passed, result.to_text()

@@ -117,6 +117,7 @@ LAYOUTS = {
     "monic stages": "Chebyshev 1 dB\nn,a,b\n2,1.0977,1.1025\n3,0.4942,0.9942\n3,,0.4942\n",
     "descending": "Chebyshev 1 dB\nn,a1,a2,a3\n2,1.0977,1.1025\n3,0.9883,1.2384,0.4913\n",
     "keys last": 'Butterworth\nQ,"Natural\nfrequency",N\n0.7071,1.0000,2\n1.3066,1.0000,4\n',
+    "numbers in the title": "Table 3. Chebyshev poles, 1 dB ripple, 3 dB bandwidth = 1 rad/s\nOrder  Real part  Imaginary part\n2  0.4508  0.7351\n",
     "no header": "3 1.5963 1.0967 1.5963 1.0000\n4 1.6703 1.1926 2.3661 0.8419 1.9841\n",
     "one element a row": "Chebyshev 0.5 dB, N = 3\nelement,value\nL1,1.5963\nC2,1.0967\nL3,1.5963\n",
     "glued title": "Table 2: Chebyshev, A_max = 0.5 dBN\tR_s\tL_1\tC_2\tL_3\n3\t1\t1.5963\t1.0967\t1.5963\n\t0.5\t1.4715\t1.3006\t1.0951\n",

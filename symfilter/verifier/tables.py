@@ -75,7 +75,10 @@ def verify_source(source: Source, options: VerifyOptions) -> list[TableReport]:
             )
             continue
         found = list(_reports(layouts, options, models, tolerance))
-        if grid.columns or any(report.convention for report in found):
+        # Without a header, only a good fit shows that some numbers were a table at all.
+        if grid.columns or any(
+            2 * sum(c.verdict != "unchecked" for c in r.cells) > len(r.cells) for r in found
+        ):
             reports += found
     if not any(report.cells for report in reports):
         raise (

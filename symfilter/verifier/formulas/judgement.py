@@ -91,7 +91,17 @@ class Judge:
             outcomes.append(
                 replace(outcome, remark=remark if outcome.status == "fails" else outcome.remark)
             )
-        return max(outcomes, key=lambda outcome: outcome.status == "unchecked")
+        outcome = max(outcomes, key=lambda outcome: outcome.status == "unchecked")
+        guessed = "family" in reading and "family" not in self._options
+        if (
+            outcome.status == "fails"
+            and guessed
+            and _has_decimals(comparison)
+            and not self._identities_only
+        ):
+            # A document's numbers may belong to a family or ripple that was not tried.
+            return Outcome("unchecked", remark="it fits no filter that was tried: give --family")
+        return outcome
 
     def _readings(self, left: Tree, right: Tree) -> Iterator[tuple[Comparison, str]]:
         names = free_names(left) | free_names(right)

@@ -87,6 +87,7 @@ class Line:
     number: int
     cells: list[Cell]
     text: str  # the whole line, in case it is a title
+    is_spaced: bool = False  # only spaces part its cells
 
     @staticmethod
     def of(number: int, cells: list[Cell]) -> Line:

@@ -39,7 +39,7 @@ def read_lines(text: str) -> list[Line]:
                     break
         if delimiter == _WIDE:
             cells = _under(header, cells, start)
-        lines.append(Line(number, cells, content))
+        lines.append(Line(number, cells, content, delimiter in (_WIDE, _SPACE)))
     return lines
 
 

@@ -68,7 +68,7 @@ _ROLES = {
 }
 _ELEMENT = re.compile(r"([lcg])'?(\d{1,3})'?(?:(?:/|,|or)?[lc]'?\2'?)?|([lc])/[lc](\d{1,3})")
 _COEFFICIENT = re.compile(r"(a|b|d|alpha)(\d{1,3})|s\^\(?(\d{1,3})\)?")
-_UNIT = r"[(\[](db|ohms?|omega|h|f|rad/s|henry|farad|deg|°|%)[)\]]|(?<=\w)(in)?db$"
+_UNIT = r"[(\[](db|ohms?|omega|[pnuμm]?[hf]|rad/s|henry|farad|deg|°|%)[)\]]|(?<=\w)(in)?db$"
 KEYS = frozenset({"order", "ripple", "family", "rs", "1/rs", "rl", "1/rl", "index"})
 STOPS = (
     "theta",

@@ -90,16 +90,9 @@ def _is_data(line: Line) -> bool:
     numbers = sum(map(_is_number_like, filled))
     others = [c for c in filled if not _is_number_like(c) and not families_in(c.plain)]
     words = sum(bool(re.search(r"[^\W\d]{2}|=", cell.plain)) for cell in others)
-    spaced = not re.search(r"[|\t;,&]|\S\s\s+\S", line.text) and line.text.count(" ") > 0
-    return (
-        numbers > words
-        or (numbers >= 2 and not spaced)
-        or (
-            numbers == words == 1 == len(filled) - 1
-            and not spaced
-            and bool(column_of(filled[0].text).role)
-        )
-    )
+    # Where spaces part the cells, the words of a title are cells too.
+    labelled = len(filled) == 2 and numbers == 1 and bool(column_of(filled[0].text).role)
+    return numbers > words or ((numbers >= 2 or labelled) and not line.is_spaced)
 
 
 def find_grids(lines: list[Line]) -> list[Grid]:
