@@ -6,6 +6,7 @@ import sys
 import pytest
 
 from symfilter import InputError, design, table, verify
+from symfilter.verifier.reading.labels import context_of
 
 TABLE = """Chebyshev, 0.5 dB ripple
 N,Rs,L1,C2,L3,C4,L5
@@ -140,6 +141,22 @@ def test_layouts(layout):
     printed = " ".join(cell.printed for cell in result.cells)
     for number in re.findall(r"\d\.\d{4}", text):
         assert number in printed
+
+
+@pytest.mark.parametrize(
+    ("caption", "ripple"),
+    [
+        ("1 dB ripple, 3 dB bandwidth", "1"),
+        ("Ripple = 0,5 dB, -3 dB at 1 rad/s", "0,5"),
+        ("Chebyshev - 3 dB", "3"),
+        ("For 3dB passband ripple", "3"),
+        ("0.1-dB Chebyshev, 40 dB, normalised to 3 dB", "0.1"),
+        ("Normalised to 3 dB", None),
+    ],
+)
+def test_the_ripple_in_a_caption(caption, ripple):
+    found = context_of(caption).ripple
+    assert (found and found.text) == (ripple and ripple.replace(",", "."))
 
 
 def test_a_column_that_is_not_understood_is_reported():

@@ -154,7 +154,7 @@ class Search:
             kept = [(c.family, c.ripple) for c in leaders[:4]]
             pairs = [pair for pair in pairs if pair in kept]
         if thorough and not self.kind.only_family:
-            pairs += self._unusual_ripples(leaders, scales)
+            pairs = list(dict.fromkeys([*pairs, *self._unusual_ripples(leaders, scales)]))
         best, *others = rank(pairs, 14)
         return [self.best_form(self.records, best.family, best.ripple, [best.scale]), *others]
 

@@ -133,14 +133,14 @@ def context_of(text: str) -> Context:
 
 
 def _ripple_in(text: str) -> Numeral | None:
-    named = re.findall(
-        rf"(?:{_RIPPLE_WORD})\W{{0,4}}(?:of |is )?({_NUMBER})\s?-?(?:db|$|[,;)](?!\d))", text
-    )
-    named = named or re.findall(rf"({_NUMBER})\s?-?db\W+(?:of )?(?:pass-? ?band )?ripple", text)
-    # 3 dB next to these words is the frequency scale, and 20 dB or more is the stop band.
-    scale = r"(?:-|at |to )\s?3(?:[.,]0\d*)?\s?db|"
-    scale += r"3\s?-?db\W*(?:cut|band|freq|point|scale|norm|corner|below)"
-    bare = re.findall(rf"(?<![\d.,])({_NUMBER})\s?-?db", re.sub(scale, "", text))
+    # 3 dB next to these words is the frequency scale, and 10 dB or more is the stop band.
+    scale = r"(?:(?<!\s)-(?!\s)|\s-|\bat |\bto )3(?:[.,]0\d*)?\s?db(?!\W+(?:pass-? ?band )?ripple)|"
+    scale += r"(?<![\d.,])3\s?-?db\W*(?:cut|band|freq|point|scale|norm|corner|below)"
+    text = re.sub(scale, " ", text)
+    ahead = rf"({_NUMBER})\s?-?db\s+(?:of )?(?:pass-? ?band )?ripple"
+    behind = rf"(?:{_RIPPLE_WORD})[^\w,;]{{0,4}}(?:of |is )?({_NUMBER})\s?-?(?:db|$|[,;)](?!\d))"
+    named = re.findall(ahead, text) or re.findall(behind, text)
+    bare = re.findall(rf"(?<![\d.,])({_NUMBER})\s?-?db", text)
     numerals = {n for n in map(read_numeral, named or bare) if n and (named or n.rough < 10)}
     return numerals.pop() if len(numerals) == 1 else None
 
