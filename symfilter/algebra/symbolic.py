@@ -13,6 +13,15 @@ from symfilter.errors import InputError, quoted
 from symfilter.limits import MAX_ORDER
 
 _MAX_DEGREE = 2 * MAX_ORDER
+OPERATIONS: dict[str, Any] = {
+    "+": sympy.Add,
+    "*": sympy.Mul,
+    "^": sympy.Pow,
+    "sqrt": sympy.sqrt,
+    "neg": lambda x: -x,
+    "inverse": lambda x: 1 / x,
+    "log10": lambda x: sympy.log(x, 10),
+}
 
 
 def read_expression(value: Any, name: str, variable: str = "s") -> Any:
@@ -71,15 +80,7 @@ def expression_of(tree: Tree, symbols: Mapping[str, Any]) -> Any:
     values = [expression_of(argument, symbols) for argument in tree.arguments]
     if tree.name == "inverse" and values[0] == 0:
         raise InputError("it divides by zero")
-    return {
-        "+": sympy.Add,
-        "*": sympy.Mul,
-        "^": sympy.Pow,
-        "sqrt": sympy.sqrt,
-        "neg": lambda x: -x,
-        "inverse": lambda x: 1 / x,
-        "log10": lambda x: sympy.log(x, 10),
-    }[tree.name](*values)
+    return OPERATIONS[tree.name](*values)
 
 
 def variable_of(expression: Any, preferred: str = "s") -> Any:

@@ -16,7 +16,6 @@ from symfilter.options import VerifyOptions
 from symfilter.verifier.audit import Audit, describe
 from symfilter.verifier.inference import Convention, Search
 from symfilter.verifier.kinds import KINDS
-from symfilter.verifier.kinds.ladders import TERMINATIONS
 from symfilter.verifier.models import Models
 from symfilter.verifier.reading.cells import Numeral, read_numeral
 from symfilter.verifier.reading.claims import Claim
@@ -24,6 +23,7 @@ from symfilter.verifier.reading.labels import Context
 from symfilter.verifier.reading.layout import find_grids
 from symfilter.verifier.reading.source import Source
 from symfilter.verifier.reading.tables import (
+    TERMINATIONS,
     PrintedTable,
     commas_group_thousands,
     layouts_of,

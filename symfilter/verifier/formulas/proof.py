@@ -12,6 +12,7 @@ import sympy
 from symfilter.algebra.expression import Tree
 from symfilter.algebra.real import Real
 from symfilter.algebra.rounding import rational_of
+from symfilter.algebra.symbolic import OPERATIONS
 
 
 class OutOfTime(BaseException):
@@ -44,15 +45,10 @@ def _may_stop(frame: Any) -> bool:
 
 
 _NAMED = {
-    "+": sympy.Add,
-    "*": sympy.Mul,
-    "^": sympy.Pow,
+    **OPERATIONS,
     "abs": sympy.Abs,
     "mod": sympy.Mod,
-    "neg": lambda x: -x,
-    "inverse": lambda x: 1 / x,
     "printed": lambda x: x,
-    "log10": lambda x: sympy.log(x) / sympy.log(10),
     "root": lambda x, n: sympy.real_root(x, n) if x.is_negative else x ** (1 / n),
     "sum": lambda body, *limits: sympy.Sum(body, limits),
     "product": lambda body, *limits: sympy.Product(body, limits),

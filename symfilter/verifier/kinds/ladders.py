@@ -21,8 +21,8 @@ from symfilter.verifier.models import View
 from symfilter.verifier.reading.cells import Numeral
 from symfilter.verifier.reading.claims import Claim, Record
 from symfilter.verifier.reading.labels import Column
+from symfilter.verifier.reading.tables import TERMINATIONS
 
-TERMINATIONS = ("rs", "1/rs", "rl", "1/rl")
 _STANDS_FOR_INFINITY = 1e5
 
 

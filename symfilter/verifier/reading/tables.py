@@ -23,7 +23,7 @@ from symfilter.verifier.reading.labels import (
 from symfilter.verifier.reading.layout import Grid, Row
 from symfilter.verifier.reading.placement import placed_rows, whole_number
 
-_ENDS = ("rs", "1/rs", "rl", "1/rl")
+TERMINATIONS = ("rs", "1/rs", "rl", "1/rl")
 
 
 @dataclass(eq=False)
@@ -74,7 +74,7 @@ def layouts_of(grid: Grid) -> Iterator[Grid]:
         surplus = _surplus(rows, roles.index("order"), len(head)) if "order" in roles else 0
         forms = {0: [("g", 1), ("a", 0)], 1: [("g", 1), ("g", 0), ("a", 0)], 2: [("g", 0)]}
         for letter, first in forms.get(surplus, forms[0]):
-            if letter == "a" and set(roles) & set(_ENDS):
+            if letter == "a" and set(roles) & set(TERMINATIONS):
                 continue
             listed = [column_of(f"{letter}{k}") for k in range(first, first + count)]
             yield Grid(grid.title, grid.line, head + listed, rows)
@@ -115,7 +115,7 @@ def _settled(columns: list[Column]) -> list[Column]:
         "omega": "im" if roles & {"re", "alpha"} and "im" not in roles else "omega0",
     }
     if not roles & {"element", "value"}:
-        changes |= dict.fromkeys(_ENDS, "")
+        changes |= dict.fromkeys(TERMINATIONS, "")
     if "index" not in roles:
         changes["value"] = ""
     if {"a", "b"} <= letters:  # a1, b1, a2, b2: one stage after another
@@ -141,7 +141,7 @@ def read_table(grid: Grid, defaults: Context, comma_groups: bool) -> PrintedTabl
                     "ratio"
                     if position == varied
                     else "level"
-                    if column.role in _ENDS
+                    if column.role in TERMINATIONS
                     else column.role
                 )
                 stated[name] = cell
@@ -189,7 +189,7 @@ def _varied_end(columns: list[Column], rows: list[Row]) -> int | None:
         ideal = any(text.lower().startswith("inf") or text == "0" for text in texts)
         return len(texts), ideal, max((len(t) - (t == "1") for t in texts), default=0)
 
-    ends = [k for k, column in enumerate(columns) if column.role in _ENDS]
+    ends = [k for k, column in enumerate(columns) if column.role in TERMINATIONS]
     if ends:
         return max(ends, key=variety)
     sources = [k for k, c in enumerate(columns) if c.role == "element" and c.index == 0]
