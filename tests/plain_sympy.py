@@ -4,12 +4,16 @@ import mpmath
 import sympy
 
 
+def _compiled(names, parsed):
+    return sympy.lambdify(names, parsed, "mpmath", use_imps=False, docstring_limit=0)
+
+
 def value_of(text, known):
     """`known` gives the names their values. Each part is visited once, however often it occurs."""
     parsed = sympy.sympify(text, {name: sympy.Symbol(name) for name in known})
     assert not parsed.atoms(sympy.Float), text
     names = sorted(parsed.free_symbols, key=str)
-    return sympy.lambdify(names, parsed, "mpmath")(*(known[str(name)] for name in names))
+    return _compiled(names, parsed)(*(known[str(name)] for name in names))
 
 
 def _function(text, known):
@@ -17,7 +21,7 @@ def _function(text, known):
     parsed = sympy.sympify(text, {name: sympy.Symbol(name) for name in known})
     assert not parsed.atoms(sympy.Float), text
     names = sorted(parsed.free_symbols - {z}, key=str)
-    function = sympy.lambdify([z, *names], parsed, "mpmath")
+    function = _compiled([z, *names], parsed)
     return parsed, names, lambda x: function(x, *(known[str(name)] for name in names))
 
 
@@ -40,7 +44,7 @@ def _system_near(definitions, known):
 
     def compiled(text):
         parsed, free, _ = _function(text, known | dict.fromkeys(names))
-        function = sympy.lambdify([sympy.Symbol("z"), *free], parsed, "mpmath")
+        function = _compiled([sympy.Symbol("z"), *free], parsed)
         return lambda x, given: function(x, *(given[str(name)] for name in free))
 
     functions = [compiled(each["root_of"]) for each in definitions]
@@ -53,7 +57,7 @@ def _system_near(definitions, known):
 def _ranked_roots(text, among, known):
     parsed, names, _ = _function(text, known)
     coefficients = sympy.Poly(parsed, sympy.Symbol("z")).all_coeffs()
-    values = sympy.lambdify(names, coefficients, "mpmath")(*(known[str(name)] for name in names))
+    values = _compiled(names, coefficients)(*(known[str(name)] for name in names))
     roots = mpmath.polyroots(values, maxsteps=2000, extraprec=mpmath.mp.prec)
     roots = [mpmath.chop(root, abs(root) * 1e-60) for root in roots]
     if among == "positive":

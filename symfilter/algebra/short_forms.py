@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import Any
 
 import sympy
-from flint import arb, arb_poly, fmpq, fmpq_poly, fmpz, fmpz_mat, fmpz_poly
+from flint import arb, arb_poly, fmpq, fmpq_poly, fmpz_mat, fmpz_poly
 
 from symfilter.algebra.algebraic import Algebraic, BeyondAlgebra, limited_work
 from symfilter.algebra.atom import Atom
@@ -83,10 +83,10 @@ def _is_root(polynomial: fmpz_poly, ball: arb) -> bool:
 def shortest_relation(value: fmpq, unit: fmpq, degree: int) -> fmpz_poly:
     """By LLL, the smallest polynomial that vanishes at a value known to within `unit`."""
     weight = 1 / (unit * max(abs(value), fmpq(1)) ** (degree - 1))
-    rows = [
-        [*(fmpz(k == i) for i in range(degree + 1)), (value**k * weight).round()]
-        for k in range(degree + 1)
-    ]
+    top, bottom, rows = weight.p, weight.q, []
+    for k in range(degree + 1):  # in whole numbers, as fractions would be reduced at each step
+        rows.append([*(int(k == i) for i in range(degree + 1)), (2 * top + bottom) // (2 * bottom)])
+        top, bottom = top * value.p, bottom * value.q
     return fmpz_poly(fmpz_mat(rows).lll().tolist()[0][:-1])
 
 

@@ -83,13 +83,16 @@ def _macros_for(body: Sequence[str]) -> list[str]:
 
 
 def _standalone(body: Sequence[str], geometry: str = "margin=25mm") -> str:
+    # Loading circuitikz takes longer than setting most documents.
+    has_schematic = any(r"\begin{circuitikz}" in line for line in body)
+    packages = PACKAGES if has_schematic else PACKAGES.removesuffix(",circuitikz")
     preamble = [
         "% Written by symfilter.",
         r"\documentclass[a4paper,11pt]{article}",
         r"\usepackage[T1]{fontenc}",
         r"\usepackage{lmodern}",
         rf"\usepackage[{geometry}]{{geometry}}",
-        rf"\usepackage{{{PACKAGES}}}",
+        rf"\usepackage{{{packages}}}",
         *_macros_for(body),
         r"\allowdisplaybreaks",
         r"\makeatletter\setlength{\@fptop}{0pt}\setlength{\@fpsep}{20pt}\makeatother",

@@ -3,6 +3,7 @@
 import io
 import logging
 import math
+import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
@@ -37,6 +38,7 @@ _STYLE: dict[Any, Any] = {
     "pdf.fonttype": 42,
 }
 _MASK = {"color": "0.85", "linewidth": 0}
+_DIGITS = re.compile(r"^\$(?:\\mathdefault\{)?([\d.]+)\}?\$$")
 Panel = Callable[[Any], None]
 
 
@@ -77,9 +79,18 @@ def drawn(panels: Sequence[Panel], form: str, columns: int = 2, row_height: floa
             axes.grid(color="0.92")
             axes.set_axisbelow(True)
             panel(axes)
+            for axis in (axes.xaxis, axes.yaxis):
+                _set_digits_as_text(axis)
         saved = io.BytesIO()
         figure.savefig(saved, format=form, dpi=200, metadata=UNDATED[form])
     return saved.getvalue()
+
+
+def _set_digits_as_text(axis: Any) -> None:
+    """They look the same, and parsing each as mathematics would take half the drawing's time."""
+    formatter = axis.get_major_formatter()
+    as_mathematics = formatter.format_ticks
+    formatter.format_ticks = lambda ticks: [_DIGITS.sub(r"\1", t) for t in as_mathematics(ticks)]
 
 
 def _name_axis(axis: Any, quantity: str, unit: str) -> None:
