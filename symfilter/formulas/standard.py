@@ -71,7 +71,8 @@ def with_standard(tree: Tree, families: Sequence[str], met: set[str]) -> Tree:
         if not names_in(order) <= set("nNkm"):
             return node
         met.add(kind)
-        is_given = isinstance(order, Decimal) and order == int(order) <= MAX_ORDER
-        return polynomial_tree(kind, int(str(order)), x) if is_given else Call(kind, (order, x))
+        if isinstance(order, Decimal) and order == int(order) <= MAX_ORDER:
+            return polynomial_tree(kind, int(order), x)
+        return Call(kind, (order, x))
 
     return rewritten(tree, change)

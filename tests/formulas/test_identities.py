@@ -61,6 +61,7 @@ def status(formula, **options):
         "sqrt(2)*x**2 = x^2*2^(1/2)",
         "(ω + 1)² = ω² + 2·ω + 1",
         r"T_3(x) = 4x^3 - 3x",
+        r"T_n(3.0, x) = 4x^3 - 3x",
         r"\theta_3(s) = s^3 + 6s^2 + 15s + 15",
         r"B_2(s) = s^2 + \sqrt2 s + 1",
     ],
