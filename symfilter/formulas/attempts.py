@@ -8,13 +8,13 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from symfilter.cached import cached_property
-from symfilter.formulas.calculus import carried_out, with_logarithm
+from symfilter.formulas.calculus import evaluable
 from symfilter.formulas.comparison import Comparison, free_names
 from symfilter.formulas.figures import figure_in, least_digits, roundings
 from symfilter.formulas.sampling import Domain
 from symfilter.formulas.vocabulary import Engine
-from symfilter.notation.dimensions import dimension_of, scaled, unit_of, units_in
-from symfilter.notation.expression import Call, Tree, calls_in, nodes_of, rewritten
+from symfilter.notation.dimensions import dimension_of, unit_of, units_in
+from symfilter.notation.expression import Call, Tree, calls_in, calls_of, nodes_of, rewritten
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,10 +33,8 @@ class Claim:
         return replace(self, left=left, right=right)
 
     def compared(self, left: Tree, right: Tree, logarithm: str = "log10") -> Comparison:
-        def plain(tree: Tree) -> Tree:
-            return carried_out(scaled(with_logarithm(tree, logarithm), self._hertz_is_a_turn))
-
-        return Comparison(plain(left), plain(right), self.domain, self.digits, self.engine)
+        left, right = (evaluable(side, logarithm, self._hertz_is_a_turn) for side in (left, right))
+        return Comparison(left, right, self.domain, self.digits, self.engine)
 
     @cached_property
     def _hertz_is_a_turn(self) -> bool:
@@ -44,9 +42,7 @@ class Claim:
         for hertz, radians in ((self.left, self.right), (self.right, self.left)):
             bases = [{unit.base for unit in units_in(side)} for side in (hertz, radians)]
             if bases == [{"Hz"}, {"rad/s"}]:
-                below = (
-                    n for n in nodes_of(radians) if isinstance(n, Call) and n.name == "inverse"
-                )
+                below = (call for call in calls_of(radians) if call.name == "inverse")
                 return "pi" not in nodes_of(hertz) and not any("pi" in nodes_of(n) for n in below)
         return False
 
@@ -81,10 +77,10 @@ def _senses(claim: Claim) -> Iterator[tuple[Tree, Tree, str, str]]:
     """The sides, the logarithm that `log` is, and a remark. Both bases are in common use, and so
     are levels of amplitude and of power."""
     sides = claim.left, claim.right
-    calls = calls_in(claim.left) | calls_in(claim.right)
+    calls = calls_in(claim.left, claim.right)
     levels = [any(unit.base == "dB" for unit in units_in(side)) for side in sides]
     yield *sides, "log10", "log to base 10" * ("log" in calls)
-    factors = (n.arguments for side in sides for n in nodes_of(side) if isinstance(n, Call))
+    factors = (call.arguments for call in calls_of(*sides))
     is_level = any(any(map(_is_log, each)) and {10, 20} & set(each) for each in factors)
     if "log" in calls and not any(levels) and not is_level:
         yield *sides, "ln", "log to base e"

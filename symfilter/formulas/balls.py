@@ -13,6 +13,7 @@ from flint import acb, acb_poly, arb
 
 from symfilter.algebra.rounding import rational_of
 from symfilter.formulas.standard import STANDARD, polynomial_tree
+from symfilter.limits import MAX_ORDER
 from symfilter.notation.expression import Call, Tree, names_in
 
 UNIT = "√-1"
@@ -174,7 +175,7 @@ class Evaluator:
             return _OPERATORS[tree.name](*map(self._value, tree.arguments))
         arguments = [self(argument) for argument in tree.arguments]
         if tree.name in STANDARD:
-            if not 0 <= (order := whole(arguments[0])) <= 200:
+            if not 0 <= (order := whole(arguments[0])) <= MAX_ORDER:
                 raise Undefined
             return Evaluator({"x": arguments[1]}, False)(polynomial_tree(tree.name, order, "x"))
         if tree.name.endswith("()"):

@@ -2,7 +2,8 @@
 
 from decimal import Decimal
 
-from symfilter.notation.expression import Call, Tree, names_in, parse, rewritten
+from symfilter.notation.dimensions import scaled
+from symfilter.notation.expression import Call, Tree, names_in, parse, rewritten, times
 from symfilter.notation.names import applied
 
 _SLOPES = {
@@ -35,17 +36,13 @@ def substituted(tree: Tree, values: dict[Tree, Tree]) -> Tree:
     return rewritten(tree, lambda node: values.get(node, node) if isinstance(node, str) else node)
 
 
-def with_logarithm(tree: Tree, name: str) -> Tree:
+def _with_logarithm(tree: Tree, name: str) -> Tree:
     """With this function for each `log` that has no base."""
 
     def change(node: Tree) -> Tree:
         return Call(name, node.arguments) if isinstance(node, Call) and node.name == "log" else node
 
     return rewritten(tree, change)
-
-
-def _times(*factors: Tree) -> Tree:
-    return Call("*", factors)
 
 
 def _slope(tree: Tree, x: str) -> Tree:
@@ -57,17 +54,17 @@ def _slope(tree: Tree, x: str) -> Tree:
     if tree.name == "+":
         return Call("+", tuple(_slope(parts[k], x) for k in varying))
     if tree.name == "*":
-        terms = (_times(*parts[:k], _slope(parts[k], x), *parts[k + 1 :]) for k in varying)
+        terms = (times(*parts[:k], _slope(parts[k], x), *parts[k + 1 :]) for k in varying)
         return Call("+", tuple(terms))
     if tree.name == "^" and varying == [0]:
         lower = Call("^", (parts[0], Call("+", (parts[1], Decimal(-1)))))
-        return _times(parts[1], lower, _slope(parts[0], x))
+        return times(parts[1], lower, _slope(parts[0], x))
     if tree.name == "^":
-        return _times(tree, _slope(_times(parts[1], Call("ln", parts[:1])), x))
+        return times(tree, _slope(times(parts[1], Call("ln", parts[:1])), x))
     if tree.name in _SLOPES:
-        return _times(substituted(_SLOPES[tree.name], {"u": parts[0]}), _slope(parts[0], x))
+        return times(substituted(_SLOPES[tree.name], {"u": parts[0]}), _slope(parts[0], x))
     if tree.name.endswith("()") and len(parts) == 1:
-        return _times(Call(applied(tree.name[:-2] + "'"), parts), _slope(parts[0], x))
+        return times(Call(applied(tree.name[:-2] + "'"), parts), _slope(parts[0], x))
     return Call(applied(f"d/d{x}"), (tree,))
 
 
@@ -92,3 +89,8 @@ def carried_out(tree: Tree) -> Tree:
         )
 
     return rewritten(tree, change)
+
+
+def evaluable(tree: Tree, logarithm: str = "log10", hertz_is_a_turn: bool = False) -> Tree:
+    """With its logarithms given a base, its units multiplied in, and its calculus carried out."""
+    return carried_out(scaled(_with_logarithm(tree, logarithm), hertz_is_a_turn))

@@ -91,7 +91,7 @@ class Comparison:
 
     @cached_property
     def is_rounded(self) -> bool:
-        return "printed" in calls_in(self.left) | calls_in(self.right)
+        return "printed" in calls_in(self.left, self.right)
 
     @cached_property
     def _bits(self) -> int:

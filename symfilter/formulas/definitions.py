@@ -12,11 +12,12 @@ from symfilter.formulas.comparison import free_names
 from symfilter.formulas.equations import Equation
 from symfilter.formulas.figures import as_result
 from symfilter.formulas.sources import Place
-from symfilter.notation.expression import Call, Tree, names_in, nodes_of
+from symfilter.notation.expression import Call, Tree, calls_of, names_in, nodes_of
 from symfilter.notation.names import applied
 
 _MOST_NODES = 3000
 _MOST_ROUNDS = 10
+_BINDING = ("sum", "product", "derivative", "at")  # whose second argument is their own variable
 
 
 @dataclass(frozen=True, eq=False)
@@ -201,9 +202,7 @@ class Scope:
                     return substituted(value, {name: expand(x, within) for name, x in pairs})
             if not isinstance(tree, Call):
                 return tree
-            bound = (
-                tree.arguments[1:2] if tree.name in ("sum", "product", "derivative", "at") else ()
-            )
+            bound = tree.arguments[1:2] if tree.name in _BINDING else ()
             return Call(tree.name, tuple(expand(x, (*within, *bound)) for x in tree.arguments))
 
         try:
@@ -220,8 +219,7 @@ def _own_keys(tree: Tree) -> list[Tree]:
 
 
 def _keys_in(tree: Tree) -> Iterator[Tree]:
-    calls = (node for node in nodes_of(tree) if isinstance(node, Call))
-    bound = {c.arguments[1] for c in calls if c.name in ("sum", "product", "derivative", "at")}
+    bound = {call.arguments[1] for call in calls_of(tree) if call.name in _BINDING}
     return (key for node in nodes_of(tree) for key in _own_keys(node) if key not in bound)
 
 

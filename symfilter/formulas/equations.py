@@ -10,12 +10,12 @@ from itertools import pairwise
 
 from symfilter.errors import InputError
 from symfilter.formulas.balls import UNIT
-from symfilter.formulas.calculus import carried_out, with_logarithm
+from symfilter.formulas.calculus import evaluable
 from symfilter.formulas.pieces import split
 from symfilter.formulas.sampling import Domain
 from symfilter.formulas.statements import Statement
-from symfilter.notation.dimensions import dimension_of, scaled
-from symfilter.notation.expression import Call, Tree, names_in, nodes_of, rewritten
+from symfilter.notation.dimensions import dimension_of
+from symfilter.notation.expression import Call, Tree, calls_of, names_in, nodes_of, rewritten
 from symfilter.notation.latex_grammar import NotEvaluated
 from symfilter.notation.latex_reader import Reader
 from symfilter.notation.latex_tokens import DOUBT, UNSURE, is_number
@@ -70,7 +70,7 @@ class Equation:
         self.domain = Domain(self._indices(), set(), [])
         for condition in statement.conditions:
             self._restrict([t for t in with_units(condition, False, False) if t != DOUBT])
-        bounds = [(_plain(low), _plain(high)) for low, high in self.domain.bounds]
+        bounds = [(evaluable(low), evaluable(high)) for low, high in self.domain.bounds]
         self.domain = replace(self.domain, bounds=bounds)
 
     def _read(self, letters: bool) -> None:
@@ -173,9 +173,4 @@ class Equation:
 
 
 def _bound_in(tree: Tree) -> set[str]:
-    calls = (node for node in nodes_of(tree) if isinstance(node, Call))
-    return {str(call.arguments[1]) for call in calls if call.name in ("sum", "product")}
-
-
-def _plain(bound: Tree) -> Tree:
-    return carried_out(with_logarithm(scaled(bound), "log10"))
+    return {str(call.arguments[1]) for call in calls_of(tree) if call.name in ("sum", "product")}

@@ -12,16 +12,20 @@ from symfilter.formulas.balls import UNIT
 from symfilter.formulas.comparison import Comparison
 from symfilter.formulas.figures import digits_of, figure_in, is_decimal, last_place, loosened
 from symfilter.notation.dimensions import dimension_of, units_in, without_units
-from symfilter.notation.expression import Call, Tree, calls_in, names_in, nodes_of, rewritten
+from symfilter.notation.expression import (
+    Call,
+    Tree,
+    calls_in,
+    names_in,
+    nodes_of,
+    rewritten,
+    times,
+)
 from symfilter.notation.latex_grammar import PLUS_OR_MINUS
 
 _DEGREE = Call("unit deg", ())
 _CIRCULAR = ("sin", "cos", "tan", "cot", "sec", "csc", "exp")
 _ANGLES = {"arg", "atan", "asin", "acos", "acot"}
-
-
-def _times(tree: Tree, *factors: Tree) -> Tree:
-    return Call("*", (tree, *factors))
 
 
 def _nearly(claim: Claim) -> bool:
@@ -161,11 +165,11 @@ def _of_units(claim: Claim) -> Iterator[str]:
     ratio = None if comparison.variables else _values(comparison)
     if ratio and all(ratio):
         thousands = Decimal(1).scaleb(3 * round(math.log10(abs(ratio[0] / ratio[1])) / 3))
-        turn = _times(Decimal(2), "pi")
+        turn = times(Decimal(2), "pi")
         is_frequency = any(unit.base in ("Hz", "rad/s") for unit in units[0] + units[1])
-        if thousands != 1 and _nearly(claim.between(claim.left, _times(claim.right, thousands))):
+        if thousands != 1 and _nearly(claim.between(claim.left, times(claim.right, thousands))):
             yield "it holds if its plain numbers are in other units"
-        for pair in ((_times(sides[0], turn), sides[1]), (sides[0], _times(sides[1], turn))):
+        for pair in ((times(sides[0], turn), sides[1]), (sides[0], times(sides[1], turn))):
             if is_frequency and all(units) and _nearly(claim.between(*pair)):
                 yield "it holds if hertz and rad/s are exchanged"
 
@@ -177,14 +181,14 @@ def _are_all_named(sides: tuple[Tree, Tree]) -> bool:
 
 
 def _of_angles(claim: Claim) -> Iterator[str]:
-    calls = calls_in(claim.left) | calls_in(claim.right)
+    calls = calls_in(claim.left, claim.right)
 
     def in_degrees(node: Tree) -> Tree:
         if not isinstance(node, Call):
             return node
         if node.name in _CIRCULAR:
-            return Call(node.name, (_times(node.arguments[0], _DEGREE),))
-        return _times(node, Call("inverse", (_DEGREE,))) if node.name in _ANGLES else node
+            return Call(node.name, (times(node.arguments[0], _DEGREE),))
+        return times(node, Call("inverse", (_DEGREE,))) if node.name in _ANGLES else node
 
     bare = _bare(claim)
     degrees = bare.between(rewritten(bare.left, in_degrees), rewritten(bare.right, in_degrees))
@@ -193,6 +197,6 @@ def _of_angles(claim: Claim) -> Iterator[str]:
     if calls & {*_ANGLES, _DEGREE.name}:
         for turns in (1, -1, 2, -2, 4, -4) if calls & _ANGLES else (2, -2):
             for each, half in ((claim, "pi"), (degrees, Decimal(180))):
-                moved = Call("+", (each.left, _times(Decimal(turns), half)))
+                moved = Call("+", (each.left, times(Decimal(turns), half)))
                 if _nearly(each.between(moved, each.right)):
                     yield "it holds on another branch of the angle"

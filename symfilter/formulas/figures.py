@@ -6,7 +6,7 @@ from decimal import Decimal
 from symfilter.formulas.balls import UNIT
 from symfilter.formulas.comparison import free_names
 from symfilter.notation.dimensions import unit_of, units_in
-from symfilter.notation.expression import Call, Tree, nodes_of
+from symfilter.notation.expression import Call, Tree, calls_of, nodes_of
 from symfilter.notation.latex_grammar import PLUS_OR_MINUS
 
 Reach = Callable[[Decimal], Decimal | None]  # None for a number that is exact
@@ -127,8 +127,7 @@ def _with_short_pi(tree: Tree) -> Tree:
 
 def least_digits(*trees: Tree) -> int:
     """Of the rounded numbers."""
-    calls = (node for tree in trees for node in nodes_of(tree) if isinstance(node, Call))
-    pairs = (call.arguments for call in calls if call.name == "printed")
+    pairs = (call.arguments for call in calls_of(*trees) if call.name == "printed")
     counts = (
         number.adjusted() - radius.adjusted()
         for number, radius in pairs

@@ -22,7 +22,7 @@ from symfilter.families.pascal_polynomial import pascal_polynomial
 from symfilter.formulas.balls import Undefined, whole
 from symfilter.formulas.sampling import Point
 from symfilter.limits import MAX_ORDER
-from symfilter.notation.expression import Call, Tree, nodes_of, parse, rewritten
+from symfilter.notation.expression import Call, Tree, calls_of, parse, rewritten
 from symfilter.notation.names import applied
 from symfilter.options import design_options
 
@@ -106,8 +106,7 @@ class Engine:
     def variables_for(self, tree: Tree, names: set[str]) -> set[str]:
         """`names`, with each quantity replaced by the open parameters on which it depends."""
         found = {name for name in names if not self.knows(name)}
-        calls = (node for node in nodes_of(tree) if isinstance(node, Call))
-        if any(call.name in _POLYNOMIALS and len(call.arguments) == 1 for call in calls):
+        if any(call.name in _POLYNOMIALS and len(call.arguments) == 1 for call in calls_of(tree)):
             found.add("N")
         if names & {*_OF_THE_ORDER, *_OF_THE_FILTER, *_OF_THE_STOP_BAND}:
             found.add("N")

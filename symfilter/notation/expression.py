@@ -52,8 +52,16 @@ def nodes_of(tree: Tree) -> Iterator[Tree]:
         pending += node.arguments if isinstance(node, Call) else ()
 
 
-def calls_in(tree: Tree) -> set[str]:
-    return {node.name for node in nodes_of(tree) if isinstance(node, Call)}
+def calls_of(*trees: Tree) -> Iterator[Call]:
+    return (node for tree in trees for node in nodes_of(tree) if isinstance(node, Call))
+
+
+def calls_in(*trees: Tree) -> set[str]:
+    return {call.name for call in calls_of(*trees)}
+
+
+def times(*factors: Tree) -> Tree:
+    return Call("*", factors)
 
 
 def names_in(tree: Tree) -> set[str]:
