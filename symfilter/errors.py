@@ -1,5 +1,7 @@
 """The one exception family. Each message gives the value at fault and what to do."""
 
+from collections.abc import Sequence
+
 
 class SymfilterError(Exception):
     """Base of every error that symfilter raises on purpose."""
@@ -36,3 +38,7 @@ def quoted(value: object, width: int = 60) -> str:
     except ValueError:  # an integer past Python's limit on conversion to text
         text = "a very long integer"
     return repr(text if len(text) <= width else text[: width - 3] + "...")
+
+
+def first_few(numbers: Sequence[int]) -> str:
+    return ", ".join(map(str, numbers[:8])) + ", ..." * (len(numbers) > 8)

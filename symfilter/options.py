@@ -145,9 +145,9 @@ def names_of(options: Any) -> tuple[str, ...]:
     return tuple(each.name for each in fields(options))
 
 
-def _as_in_design(name: str, keeps_default: bool = True) -> Any:
+def _as_in_design(name: str, default: Any = MISSING) -> Any:
     (same,) = (each for each in fields(DesignOptions) if each.name == name)
-    return field(default=same.default if keeps_default else None, metadata=same.metadata)
+    return field(default=same.default if default is MISSING else default, metadata=same.metadata)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -157,12 +157,12 @@ class _Specification:
     amin: Number = _as_in_design("amin")
     gain: Number = _as_in_design("gain")
     stopband: Edges = _as_in_design("stopband")
-    digits: Count = _as_in_design("digits", keeps_default=False)
+    digits: Count = _as_in_design("digits", default=None)
 
 
 @dataclass(frozen=True, kw_only=True)
 class CheckOptions(_Specification):
-    family: Word = _as_in_design("family", keeps_default=False)
+    family: Word = _as_in_design("family", default=None)
     rs: Number = _as_in_design("rs")
     rl: Number = _as_in_design("rl")
     first: Word = _as_in_design("first")
@@ -175,8 +175,8 @@ class CompareOptions(_Specification):
     return_loss: Number = _as_in_design("return_loss")
     hc: Number = _as_in_design("hc")
     hs: Number = _as_in_design("hs")
-    ripple: Number = _as_in_design("ripple", keeps_default=False)
-    band: Word = _as_in_design("band", keeps_default=False)
+    ripple: Number = _as_in_design("ripple", default=None)
+    band: Word = _as_in_design("band", default=None)
     passband: Edges = _as_in_design("passband")
     center: Number = _as_in_design("center")
     bandwidth: Number = _as_in_design("bandwidth")
@@ -228,9 +228,7 @@ class PolesOptions:
     digits: Count = _as_in_design("digits")
     amin: Number = _as_in_design("amin")
     stopband: Number = _as_in_design("stopband")
-    normalize: str = option(
-        "What lies at 1 rad/s: edge, 3db, 3db-dc, stopband, delay or phase.", "SCALE", "edge"
-    )
+    normalize: str = _as_in_design("normalize", "edge")
     closed_form: bool = option("Closed forms, or a certificate that there are none.", "", False)
     minimal_polynomials: bool = option("Those of Pascal's constants.", "", False)
     series: Count = option("So many terms of the series for the Pascal poles.", "TERMS")

@@ -49,8 +49,7 @@ class Ground:
     @staticmethod
     def of_quotient(expression: Any, variable: Any) -> tuple[Ground, list[Any], list[Any]]:
         """The field of a rational function, and its top and bottom in lowest terms."""
-        if expression.has(sympy.I, sympy.nan, sympy.zoo, sympy.oo, -sympy.oo):
-            raise InputError(f"{quoted(expression)} must have finite, real coefficients")
+        require_finite_and_real(expression)
         if not expression.is_rational_function(variable):
             raise InputError(f"{quoted(expression)} is no quotient of polynomials in {variable}")
         whole = sympy.together(expression)
@@ -173,3 +172,8 @@ class Ground:
 copyreg.pickle(AlgebraicField, lambda field: (AlgebraicField, (field.dom, *field.orig_ext)))
 for _kind in (PolyRing, FracField):
     copyreg.pickle(_kind, lambda each: (type(each), (each.symbols, each.domain, each.order)))
+
+
+def require_finite_and_real(expression: Any) -> None:
+    if expression.has(sympy.I, sympy.nan, sympy.zoo, sympy.oo, -sympy.oo):
+        raise InputError(f"{quoted(expression)} must have finite, real coefficients")

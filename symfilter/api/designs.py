@@ -17,7 +17,8 @@ from symfilter.derivation.listings import UNITS
 from symfilter.derivation.prefixes import with_prefixes
 from symfilter.derivation.report import exact_results, report, title_of
 from symfilter.designer.advice import tried_advice, warn_about
-from symfilter.designer.result import Filter, Response
+from symfilter.designer.responses import Response
+from symfilter.designer.result import Filter
 from symfilter.designer.specification import read_specification
 from symfilter.designer.symbols import Names, names_in, sampled, with_values
 from symfilter.errors import InputError

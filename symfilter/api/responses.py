@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from symfilter.designer.result import Response
+from symfilter.designer.responses import Response
 from symfilter.designer.transients import transient, until_settled
 from symfilter.errors import InputError
 from symfilter.realize.sections import Transfer

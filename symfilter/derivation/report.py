@@ -16,7 +16,8 @@ from symfilter.derivation.listings import (
     zeros_tables,
 )
 from symfilter.derivation.prefixes import with_prefixes
-from symfilter.designer.result import Filter, Response
+from symfilter.designer.responses import Response
+from symfilter.designer.result import Filter
 from symfilter.notation.steps import Equation, Figure, Item, Prose, Series, Stage, Table
 from symfilter.notation.telling import told
 from symfilter.notation.units import Frequency

@@ -1,72 +1,30 @@
-"""The result of a design. Its numbers are exact, and are worked out as they are asked for."""
+"""The result of a design: a transfer function, and the circuits that have it."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from fractions import Fraction
+from dataclasses import dataclass
 from typing import Any, Self
 
-from symfilter.algebra.functions import PI, decibels_of
-from symfilter.algebra.polynomial import Polynomial
 from symfilter.algebra.precision import bits_for
-from symfilter.algebra.real import ONE, ZERO, Real
+from symfilter.algebra.real import ONE
 from symfilter.cached import cached_property
 from symfilter.designer.hardware import LADDER_BASED, Microstrip, microstrip_of
+from symfilter.designer.normalisation import normalised
+from symfilter.designer.responses import confirm_response
 from symfilter.designer.selection import about_half_power, select
 from symfilter.designer.specification import Specification
+from symfilter.designer.transfer_function import TransferFunction
 from symfilter.errors import InputError, UnrealisableError
 from symfilter.families.approximation import Approximation
 from symfilter.families.base import Goal
-from symfilter.notation.numbers import Number
-from symfilter.notation.units import read_frequency
 from symfilter.realize.active import Cascade, sallen_key
 from symfilter.realize.bands import Band
-from symfilter.realize.sections import Transfer, band_transfer
 from symfilter.realize.tolerances import Rounded, round_to_series, sensitivities
 from symfilter.synthesis.circuit import Ladder
-from symfilter.synthesis.hurwitz import Root
 from symfilter.synthesis.ladder import Synthesis, all_syntheses, synthesise
 from symfilter.synthesis.prototype import Prototype
-from symfilter.synthesis.reanalysis import confirm_gain, reanalyse
-
-
-@dataclass(frozen=True, eq=False)
-class Section:
-    """A factor s + ω_0 (where q is None) or s² + (ω_0/q)·s + ω_0² of the denominator."""
-
-    omega0: Real
-    q: Real | None
-
-
-@dataclass(frozen=True, eq=False)
-class Response:
-    """At `frequency` in rad/s: |H|, dB below the peak (None at a zero), radians and seconds."""
-
-    frequency: Real
-    gain: Real
-    attenuation: Real | None
-    phase: Real
-    group_delay: Real
-
-
-def half_power_loss(approximation: Approximation, scale: str) -> Real | None:
-    """The L at 1 rad/s, if the scale is one of half the power."""
-    return ONE if scale == "3db" else 1 + 2 * approximation.dc_loss if scale == "3db-dc" else None
-
-
-def normalised(prototype: Prototype, scale: str, stop_edge: Real | None = None) -> Prototype:
-    """The prototype with the frequency that `scale` names at 1 rad/s."""
-    approximation = prototype.approximation
-    if (loss := half_power_loss(approximation, scale)) is not None:
-        return replace(prototype, reference=approximation.frequency_of(loss))
-    if scale == "phase":  # the asymptotes of Butterworth's, as SciPy has it
-        mean = prototype.hurwitz[0] ** Fraction(1, approximation.order)
-        return replace(prototype, reference=mean / approximation.edge)
-    stop_edge = approximation.stop.frequency if approximation.stop else stop_edge
-    if scale == "delay":
-        return replace(prototype, reference=1 / prototype.group_delay(ZERO))
-    return replace(prototype, reference=stop_edge if scale == "stopband" and stop_edge else ONE)
+from symfilter.synthesis.reanalysis import reanalyse
 
 
 def _remarks(approximation: Approximation, goal: Goal) -> tuple[str, ...]:
@@ -79,10 +37,7 @@ def _remarks(approximation: Approximation, goal: Goal) -> tuple[str, ...]:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Filter:
-    specification: Specification
-    prototype: Prototype
-    band: Band
+class Filter(TransferFunction):
     synthesis: Synthesis | None
     adjustments: tuple[str, ...]
 
@@ -125,179 +80,16 @@ class Filter:
         """What was changed and why, and any warnings."""
         return (*self.adjustments, *(self.cascade.warnings if self.cascade else ()))
 
-    @property
-    def approximation(self) -> Approximation:
-        return self.prototype.approximation
-
-    @property
-    def family(self) -> str:
-        return self.specification.family.name
-
-    @property
-    def order(self) -> int:
-        return self.approximation.order
-
-    @property
-    def digits(self) -> int:
-        return self.specification.digits
-
-    @property
-    def epsilon(self) -> Real:
-        return self.approximation.edge_loss.sqrt()
-
-    @property
-    def ripple_factor(self) -> Real:
-        """λ for Pascal, ε for the other families."""
-        return self.epsilon * self.specification.family.ripple_scale(self.order)
-
-    @cached_property
-    def ripple_range(self) -> tuple[Real | None, Real]:
-        """The least and greatest ripple factors that meet the specification at this order."""
-        family, goal = self.specification.family, self.specification.goal
-        scale, least = family.ripple_scale(self.order), None
-        if goal.stop_edge and goal.stop_loss:
-            least = family.least_edge_loss(self.order, goal).sqrt() * scale
-        return least, goal.edge_loss.sqrt() * scale
-
-    @cached_property
-    def amax(self) -> Real:
-        """The greatest attenuation in the pass band, in dB."""
-        loss = self.specification.family.worst_in_pass_band(self.approximation).loss
-        assert loss is not None
-        return decibels_of(loss)
-
-    @property
-    def stop_edge(self) -> Real | None:
-        """Ω_s, as given or as a family with finite zeros reaches it."""
-        stop = self.approximation.stop
-        return stop.frequency if stop else self.specification.goal.stop_edge
-
-    @cached_property
-    def zeros(self) -> tuple[Root, ...]:
-        """All finite zeros of the normalised low-pass prototype."""
-        upper = (Root(ZERO, zero, zero) for zero in self.prototype.zero_frequencies)
-        return tuple(zero for root in upper for zero in root.with_conjugate())
-
-    @cached_property
-    def amin(self) -> Real | None:
-        """The least attenuation in the stop band, in dB, if there is one."""
-        edge = self.stop_edge
-        loss = None if edge is None else self.approximation.least_beyond(edge).loss
-        return None if loss is None else decibels_of(loss)
-
-    @cached_property
-    def half_power(self) -> tuple[Real, ...]:
-        """The outermost frequencies of half the peak power, in rad/s."""
-        edges = self.band.frequencies(self.approximation.frequency_of(ONE))
-        return tuple(map(self.band.angular, edges))
-
-    @cached_property
-    def poles(self) -> tuple[Root, ...]:
-        """All poles of the normalised low-pass prototype."""
-        return tuple(pole for root in self.prototype.upper_poles for pole in root.with_conjugate())
-
-    @cached_property
-    def sections(self) -> tuple[Section, ...]:
-        return tuple(
-            Section(pole.modulus, None if pole.is_real else pole.modulus / (-2 * pole.re))
-            for pole in self.prototype.upper_poles
-        )
-
-    @cached_property
-    def numerator(self) -> tuple[Real, ...]:
-        """The prototype's numerator, constant term first."""
-        constant = self.specification.gain * self.prototype.constant
-        return tuple(constant * c for c in self.prototype.zeros_polynomial)
-
-    @property
-    def denominator(self) -> tuple[Real, ...]:
-        """The prototype's monic denominator, constant term first."""
-        return tuple(self.prototype.denominator)
-
-    @property
-    def has_numeric_response(self) -> bool:
-        """Whether it is free of users' symbols, as it is if only the terminations are such."""
-        return not any(x.parameters for x in (self.epsilon, self.band.width, self.band.centre))
-
-    @property
-    def has_integer_denominator(self) -> bool:
-        return all(c.rational is not None and c.constant.q == 1 for c in self.denominator)
-
-    def squared_magnitude(self, epsilon: Any = None) -> Any:
-        """H(s)H(-s) of the prototype as an exact SymPy expression in s.
-
-        With `epsilon`, a SymPy symbol or a name for one, the ripple is that symbol.
-        """
-        import sympy
-
-        approximation = self.approximation
-        y = -((self.prototype.unit.exact * sympy.Symbol("s")) ** 2)
-
-        def written(polynomial: Polynomial) -> Any:
-            return sympy.Add(*(c.exact * y**k for k, c in enumerate(polynomial.coefficients)))
-
-        if isinstance(epsilon, str):
-            epsilon = sympy.Symbol(epsilon, positive=True)
-        if epsilon is None:
-            weight = approximation.weight.exact
-        else:
-            weight = epsilon**2 * (approximation.weight / approximation.edge_loss).exact
-        loss = written(approximation.numerator) / written(approximation.squared_denominator)
-        return self.specification.gain.exact**2 / (1 + weight * (loss - approximation.floor.exact))
-
-    def response_at(self, frequency: Number) -> Response:
-        given = read_frequency(frequency, "frequency", zero_allowed=True)
-        at = given.measured_in(self.band.unit)
-        omega = self.band.prototype_frequency(at)
-        if omega is None:
-            return self._response_at_infinity(given.angular, self.band.slope(at))
-        loss = self.approximation.loss(omega)
-        return Response(
-            given.angular,
-            ZERO if loss is None else self.specification.gain / (1 + loss).sqrt(),
-            None if loss is None else decibels_of(loss),
-            self.prototype.phase(omega),
-            self.prototype.group_delay(omega) * self.band.slope(at),
-        )
-
     def _check(self, synthesis: Synthesis) -> int:
         unit, bits = self.prototype.unit, bits_for(self.digits)
         return reanalyse(synthesis.ladder, self.approximation, unit, bits)
 
-    def _response_at_infinity(self, frequency: Real, slope: Real) -> Response:
-        """Where the prototype's frequency is infinite: the limit from above."""
-        excess = self.order - 2 * len(self.prototype.zero_frequencies)
-        gain = ZERO if excess else self.prototype.constant
-        delay = self.prototype.denominator[-2] * self.prototype.reference * slope
-        attenuation = None if excess else decibels_of(gain**-2 - 1)
-        return Response(
-            frequency, gain * self.specification.gain, attenuation, PI * excess / 2, delay
-        )
-
-    def _confirmed(self, circuit: Any, gain_at_dc: Real) -> Any:
-        """The circuit, once its response is confirmed at the edges and inside the pass band."""
-        for omega in (ONE, ONE / 3):
-            loss = self.approximation.loss(omega) or ZERO
-            expected = gain_at_dc * ((1 + self.approximation.dc_loss) / (1 + loss)).sqrt()
-            phase = self.prototype.phase(omega)
-            signs = (-1, 1) if self.band.is_double else (1,)
-            for frequency, sign in zip(self.band.frequencies(omega), signs, strict=True):
-                turned = phase * (-sign if self.band.inverts else sign)
-                at = self.band.angular(frequency)
-                confirm_gain(circuit, at, expected, turned, bits_for(self.digits))
-        return circuit
-
     def _built(self, synthesis: Synthesis) -> Ladder:
         if self.specification.band is None:  # the prototype has just been analysed in full
             return synthesis.ladder
-        return self._confirmed(
-            self.band.transformed(synthesis.ladder, self.prototype.reference), ONE
-        )
-
-    @cached_property
-    def transfer(self) -> Transfer:
-        """H(s) of the filter itself, in rad/s."""
-        return band_transfer(self.prototype, self.band, self.specification.gain)
+        ladder = self.band.transformed(synthesis.ladder, self.prototype.reference)
+        confirm_response(ladder, self.prototype, self.band, ONE, self.digits)
+        return ladder
 
     @cached_property
     def cascade(self) -> Cascade | None:
@@ -305,9 +97,9 @@ class Filter:
             return None
         hardware = self.specification.hardware
         at_dc = self.specification.gain / (1 + self.approximation.dc_loss).sqrt()
-        return self._confirmed(
-            sallen_key(self.transfer, hardware.resistor, hardware.capacitor, self.digits), at_dc
-        )
+        cascade = sallen_key(self.transfer, hardware.resistor, hardware.capacitor, self.digits)
+        confirm_response(cascade, self.prototype, self.band, at_dc, self.digits)
+        return cascade
 
     @cached_property
     def microstrip(self) -> Microstrip | None:

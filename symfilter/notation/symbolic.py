@@ -8,6 +8,7 @@ import sympy
 from flint import fmpq, fmpq_poly
 
 from symfilter.algebra.foreign import shortest_decimal
+from symfilter.algebra.ground import require_finite_and_real
 from symfilter.errors import InputError, quoted
 from symfilter.limits import MAX_ORDER
 from symfilter.notation.expression import Tree, names_in
@@ -83,8 +84,7 @@ def expression_of(tree: Tree, symbols: Mapping[str, Any]) -> Any:
 
 
 def polynomial_in(expression: Any, variable: Any) -> Any:
-    if expression.has(sympy.I, sympy.nan, sympy.zoo, sympy.oo, -sympy.oo):
-        raise InputError(f"{quoted(expression)} must have finite, real coefficients")
+    require_finite_and_real(expression)
     try:
         polynomial = sympy.Poly(expression, variable, extension=True)
     except sympy.PolynomialError:

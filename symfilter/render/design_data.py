@@ -14,7 +14,8 @@ from symfilter.derivation.circuits import APPROXIMATE
 from symfilter.derivation.conventions import conventions
 from symfilter.derivation.listings import UNITS, place_of, wiring
 from symfilter.derivation.report import exact_forms, exact_results, figures_of
-from symfilter.designer.result import Filter, Response
+from symfilter.designer.responses import Response
+from symfilter.designer.result import Filter
 from symfilter.realize.active import amplifier_gain
 from symfilter.render.notation import sympy_text
 from symfilter.synthesis.circuit import Ladder

@@ -14,7 +14,8 @@ from symfilter.algebra.evaluable import evaluable, unconjugated
 from symfilter.algebra.named_root import NamedRoot, Point
 from symfilter.algebra.real import Real
 from symfilter.algebra.solving import SolvingChain
-from symfilter.designer.result import Filter, half_power_loss
+from symfilter.designer.normalisation import half_power_loss
+from symfilter.designer.result import Filter
 from symfilter.errors import InputError, PrecisionError
 from symfilter.families.pole_problem import ClosedPoles, PoleProblem
 from symfilter.notation.steps import Prose

@@ -34,17 +34,15 @@ class Subject:
 
     def designed(self, epsilon: Any = _SAMPLES[0], **more: Any) -> Filter:
         """At the given ripple, or at this one if that is a symbol."""
-        given = self._given | {"realize": "none"} | more
-        if self.is_symbolic:
-            given["epsilon"] = epsilon
-        return Filter.meeting(read_specification(design_options(given)))
+        return self._with(more | ({"epsilon": epsilon} if self.is_symbolic else {}))
 
     def at_ripple(self, decibels: str, order: int) -> Filter:
         """With the stop band kept, and the edge at 1 rad/s."""
-        kept = {"amax": decibels, "epsilon": None, "normalize": "edge", "realize": "none"}
-        if self._given["stopband"] is not None:
-            kept["amin"] = None
-        given = self._given | kept | {"order": order}
+        changes = {"amax": decibels, "epsilon": None, "normalize": "edge", "order": order}
+        return self._with(changes | ({} if self._given["stopband"] is None else {"amin": None}))
+
+    def _with(self, changes: dict[str, Any]) -> Filter:
+        given = self._given | {"realize": "none"} | changes
         return Filter.meeting(read_specification(design_options(given)))
 
     def in_its_symbol(self) -> Filter:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import NamedTuple
@@ -74,6 +75,11 @@ class Header:
     def has_ripples(self) -> bool:
         return any(column.role in ("ripple", "reflection", "catalogue") for column in self.columns)
 
+    @property
+    def twins(self) -> dict[str, int]:
+        """By heading, the index of another element that has the same value; or 0."""
+        return {column.name: column.twin for column in self.columns}
+
     def label_of(self, quantity: str, index: int) -> str | None:
         role = "element" if quantity in ("source", "load") else quantity
         return next((c.name for c in self.columns if (c.role, c.index) == (role, index)), None)
@@ -105,3 +111,12 @@ class Record:
     @property
     def first(self) -> Token:
         return min((claim.token for claim in self.claims), key=lambda t: (t.row, t.cell, t.start))
+
+
+def rows_of(records: Iterable[Record]) -> list[int]:
+    """The line of the document on which each of their claims stands."""
+    return [claim.token.row for record in records for claim in record.claims]
+
+
+def quantities_of(records: Iterable[Record]) -> set[str]:
+    return {claim.quantity for record in records for claim in record.claims}

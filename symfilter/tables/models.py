@@ -10,10 +10,10 @@ from symfilter.algebra.precision import bits_for
 from symfilter.algebra.real import ONE, Real
 from symfilter.cached import cached_property
 from symfilter.designer.catalogue import read_angle
-from symfilter.designer.result import normalised
+from symfilter.designer.normalisation import normalised
 from symfilter.designer.selection import terminations
 from symfilter.designer.specification import End, read_decibels
-from symfilter.errors import UnrealisableError
+from symfilter.errors import SymfilterError, UnrealisableError
 from symfilter.families import CATALOGUED_BY_ANGLE, FAMILIES
 from symfilter.families.base import Goal
 from symfilter.limits import DEFAULT_DIGITS, MAX_ATTENUATION_DB, MAX_RIPPLE_DB
@@ -25,6 +25,8 @@ from symfilter.synthesis.reanalysis import reanalyse
 from symfilter.tables.claims import Series
 
 _MOST_PLACINGS = 64
+# What asking for a filter that has no numbers raises; the second, beyond the range of floats.
+NO_SUCH_FILTER = (SymfilterError, ArithmeticError)
 
 
 class ForbiddenTermination(UnrealisableError):

@@ -11,6 +11,7 @@ from symfilter.algebra.real import Real
 from symfilter.notation.numbers import read_number
 from symfilter.tables.reading.measures import Measure
 
+OTHER_LETTER = {"L": "C", "C": "L"}
 INVERTING, DOUBLE = ("highpass", "bandstop"), ("bandpass", "bandstop")
 
 
@@ -42,11 +43,13 @@ class Scale(NamedTuple):
         return value * _turn(is_exact) if self.unit == "Hz" else value
 
     def element(self, g: Any, impedance: Any, letter: str, is_partner: bool) -> Any:
-        """In henry or farad. A partner resonates with the element that stands for g."""
+        """In henry or farad."""
         is_exact = isinstance(g, Real)
-        own = impedance if (letter == "L") != is_partner else 1 / impedance
-        value = (1 / g if self.band in INVERTING else g) * own / self._angular(self.width, is_exact)
-        return 1 / (value * self._angular(self.centre, is_exact) ** 2) if is_partner else value
+        width = self._angular(self.width, is_exact)
+        centre = self._angular(self.centre, is_exact) if is_partner else None
+        return scaled_element(
+            1 / g if self.band in INVERTING else g, impedance, letter, width, centre
+        )
 
     def frequency(self, omega: Any, measure: Measure) -> Any:
         """Of a low-pass or a high-pass filter."""
@@ -55,6 +58,13 @@ class Scale(NamedTuple):
             1 / omega if self.band in INVERTING else omega
         )
         return value / _turn(is_exact) if measure.symbol == "Hz" else value
+
+
+def scaled_element(g: Any, impedance: Any, letter: str, width: Any, resonance: Any) -> Any:
+    """The element that stands for g; or, with a `resonance` in rad/s, its partner."""
+    if resonance is None:
+        return g * (impedance if letter == "L" else 1 / impedance) / width
+    return 1 / (scaled_element(g, impedance, OTHER_LETTER[letter], width, None) * resonance**2)
 
 
 def _turn(is_exact: bool) -> Any:

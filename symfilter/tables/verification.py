@@ -19,7 +19,7 @@ from symfilter.options import VerifyOptions
 from symfilter.tables.assembly import tables_in
 from symfilter.tables.assembly.identification import Attempt
 from symfilter.tables.assembly.joining import Table
-from symfilter.tables.claims import Record
+from symfilter.tables.claims import Record, quantities_of, rows_of
 from symfilter.tables.judgement.audit import Audit
 from symfilter.tables.judgement.conventions import Trial
 from symfilter.tables.judgement.labels import mislabelled
@@ -155,7 +155,7 @@ def verify_source(source: Source, settings: Settings) -> FileReport:
 
 
 def _left(document: Document, used: set[int]) -> Iterator[Left]:
-    """Six or more numerals of three decimals, on neighbouring lines look like a table."""
+    """Six or more numerals of three decimals, on neighbouring lines, look like a table."""
     block: list[Token] = []
     for token in (*document.tokens, None):
         if token and (
@@ -179,7 +179,7 @@ class _Reporter:
 
     def report(self, table: Table, above: Table | None) -> TableReport | None:
         options = self.settings.options
-        claimed = {claim.quantity for record in table.records for claim in record.claims}
+        claimed = quantities_of(table.records)
         kinds = kinds_claiming(claimed, options.kind)
         if not kinds:
             return None
@@ -265,7 +265,7 @@ class _Reporter:
         cells.sort(
             key=lambda cell: (cell.claim.token.row, cell.claim.token.cell, cell.claim.token.start)
         )
-        rows = [claim.token.row for record in table.records for claim in record.claims]
+        rows = rows_of(table.records)
         header = next((record.header for record in table.records if record.header), None)
         top = header.row if header else min(rows)
         shown = [*([top] if top < min(rows) else []), *range(min(rows), max(rows) + 1)]

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from symfilter.families import CATALOGUED_BY_ANGLE, STANDARD
 from symfilter.options import VerifyOptions
-from symfilter.tables.claims import Record, Series
+from symfilter.tables.claims import Record, Series, quantities_of
 from symfilter.tables.judgement.conventions import Convention, Trial, best_number, scattered
 from symfilter.tables.judgement.diagnosis import RIPPLE_GRID
 from symfilter.tables.kinds import Couplings, Denominators, Ladders, Poles, kinds_claiming
@@ -131,7 +131,7 @@ class Identifier:
 
     def _rounds(self, sample: Sequence[Record], said: Context) -> Iterator[list[Reading]]:
         """The likeliest and cheapest first: the words, the catalogue, a fit, and then a search."""
-        every = kinds_claiming({c.quantity for r in sample for c in r.claims}, self.options.kind)
+        every = kinds_claiming(quantities_of(sample), self.options.kind)
         kinds = [kind for kind in every if not kind.only_family]
         has_stop = any(record.key.stop for record in sample)
         families = [name for name, family in STANDARD.items() if family.needs_stop_band == has_stop]

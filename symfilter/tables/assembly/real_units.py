@@ -113,8 +113,7 @@ def _is_sound(fit: Fit) -> bool:
 
 
 def _after(last: Fit, hints: Hints) -> Hints:
-    """The scale of the row before costs next to nothing."""
-    impedance, width = (c._replace(cost=min(c.cost, 0.45)) for c in (last.impedance, last.width))
+    impedance, width = last.impedance.repeated(), last.width.repeated()
     stated = hints.stated
     more = Stated(
         [*stated.impedances, impedance], [*stated.frequencies, width], [*stated.bands, last.band]

@@ -35,9 +35,7 @@ def is_in_real_units(record: Record) -> bool:
 
 def entry_of(record: Record, captions: Captions) -> Entry | None:
     header = record.header
-    twins = (
-        {column.name: (column.twin,) for column in header.columns if column.twin} if header else {}
-    )
+    twins = {name: (twin,) for name, twin in header.twins.items() if twin} if header else {}
     parts = [
         replace(claim, item=twins.get(claim.column, ())) if header else claim
         for claim in record.claims

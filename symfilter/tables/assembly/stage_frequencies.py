@@ -7,11 +7,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import product
 
-from symfilter.errors import SymfilterError
 from symfilter.families import STANDARD
 from symfilter.tables.assembly.hints import stated_for
-from symfilter.tables.claims import Claim, Record, Series
-from symfilter.tables.models import Models
+from symfilter.tables.claims import Claim, Record, Series, rows_of
+from symfilter.tables.models import NO_SUCH_FILTER, Models
 from symfilter.tables.recognition.scaling import Choice, evidence_of, frequencies_near, uncertainty
 from symfilter.tables.recognition.shapes import scale_cost
 from symfilter.tables.scales import Scale, in_measure
@@ -38,7 +37,7 @@ def _scales(
     try:
         view = models.view(series, record.key.order, record.key.stop)
         moduli = [view.pole(k)[2] for k in range(len(view.real_poles))]
-    except (SymfilterError, ArithmeticError):
+    except NO_SUCH_FILTER:
         return
     for pivot, modulus in product(claims[:3], moduli):
         assert pivot.measure is not None
@@ -61,7 +60,7 @@ def find_cutoffs(records: Sequence[Record], captions: Captions, models: Models) 
     own = [record for record in records if _in_hertz(record)]
     if not own:
         return
-    rows = [claim.token.row for record in own for claim in record.claims]
+    rows = rows_of(own)
     stated = {r: stated_for(r.key, captions, min(rows), max(rows)).frequencies for r in own}
     found: dict[tuple[str, str], dict[Record, Scored]] = {}
     for band, name in product(
@@ -69,7 +68,7 @@ def find_cutoffs(records: Sequence[Record], captions: Captions, models: Models) 
     ):
         best = found[band, name] = {}
         for record in own:
-            earlier = [width._replace(cost=min(width.cost, 0.45)) for _, _, width in best.values()]
+            earlier = [width.repeated() for _, _, width in best.values()]
             choices = [*stated[record], *earlier[-1:]]
             scored = _scales(record, record.series._replace(scale=name), band, choices, models)
             if top := max(scored, key=lambda each: each[0], default=None):

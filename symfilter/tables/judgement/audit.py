@@ -8,17 +8,18 @@ from decimal import Decimal
 from typing import Any
 
 from symfilter.algebra.real import Real
-from symfilter.errors import SymfilterError
+from symfilter.errors import first_few
 from symfilter.families import FAMILIES
 from symfilter.synthesis.terminations import limit_ratio
 from symfilter.synthesis.zero_shifting import NegativeElement
 from symfilter.tables.claims import Claim, Record
 from symfilter.tables.judgement.conventions import Convention, Trial
 from symfilter.tables.judgement.diagnosis import is_truncated, other_key, slip_in
-from symfilter.tables.judgement.doubts import padding_of, spared, spared_in_real_units, unpadded
+from symfilter.tables.judgement.doubts import spared, spared_in_real_units
+from symfilter.tables.judgement.padding import padding_of, unpadded
 from symfilter.tables.judgement.verdicts import CellVerdict, judge, unchecked
 from symfilter.tables.kinds.base import Expected, Variant
-from symfilter.tables.models import ForbiddenTermination
+from symfilter.tables.models import NO_SUCH_FILTER, ForbiddenTermination
 from symfilter.tables.reading.tokens import Document
 from symfilter.tables.report import Finding
 from symfilter.tables.ripples import HALF_POWER
@@ -80,7 +81,7 @@ class Audit:
             return [unchecked(claim, reason) for claim in record.claims]
         try:
             expected = self._trial.exact(record, self._variants[record])
-        except (SymfilterError, ArithmeticError) as error:
+        except NO_SUCH_FILTER as error:
             reason = (
                 self._forbidden(record) if isinstance(error, ForbiddenTermination) else str(error)
             )
@@ -192,10 +193,8 @@ class Audit:
                     record.first.place.line
                 )
         for message, where in lines.items():
-            listed = ", ".join(map(str, where[:8])) + ", ..." * (len(where) > 8)
-            self.findings.append(
-                Finding(None, f"the key {message} on line{'s' * (len(where) > 1)} {listed}")
-            )
+            on = f"on line{'s' * (len(where) > 1)} {first_few(where)}"
+            self.findings.append(Finding(None, f"the key {message} {on}"))
         halved = (r for r in self._rows if r.series.ripple == HALF_POWER and r.said.ripple)
         if any(FAMILIES[record.series.family].has_ripple for record in halved):
             self.findings.append(Finding(None, "3 dB is read as half power, 3.0103 dB"))

@@ -8,11 +8,10 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from symfilter.errors import SymfilterError
 from symfilter.families import STANDARD
 from symfilter.tables.claims import Claim, Record
 from symfilter.tables.kinds.base import Expected, Kind, Variant, is_near, total_agreement
-from symfilter.tables.models import Models, View
+from symfilter.tables.models import NO_SUCH_FILTER, Models, View
 from symfilter.tables.ripples import in_words
 from symfilter.tables.scales import amount_in_words
 
@@ -38,7 +37,7 @@ class Trial:
     def rough(self, record: Record, variant: Variant) -> list[float | None]:
         try:
             return self.kind.expected(record, self.view(record), variant).values
-        except (SymfilterError, ArithmeticError):  # the latter: beyond the range of floats
+        except NO_SUCH_FILTER:
             return [None] * len(record.claims)
 
     def score(self, record: Record, variant: Variant) -> float:

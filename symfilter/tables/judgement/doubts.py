@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import math
-import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
-from symfilter.tables.claims import Claim, Record
+from symfilter.tables.claims import Record
+from symfilter.tables.judgement.padding import are_mostly_padded
 from symfilter.tables.judgement.verdicts import CellVerdict, unchecked
 from symfilter.tables.kinds.base import is_near
 from symfilter.tables.kinds.quantities import QUANTITIES
@@ -30,10 +30,7 @@ def spared(rows: Rows, document: Document) -> Rows:
     for cell in (cell for row in rows for cell in row if cell.true):
         columns[_column_of(cell)].append(cell)
     misread = {name: why for name, cells in columns.items() if (why := _misread(cells))}
-    decimals = [
-        c.printed for row in rows for c in row if c.claim.token.worth > 1 and "." in c.printed
-    ]
-    is_padded = 10 * sum(text.endswith("0") for text in decimals) > 8 * len(decimals) > 16
+    is_padded = are_mostly_padded(cell.claim for row in rows for cell in row)
 
     def weighed(cell: CellVerdict, row: Sequence[CellVerdict]) -> CellVerdict:
         if cell.verdict in ("correct", "unchecked"):
@@ -64,23 +61,6 @@ def spared_in_real_units(cell: CellVerdict, record: Record) -> CellVerdict:
     else:
         return cell
     return replace(unchecked(cell.claim, reason), true=cell.true)
-
-
-def _trailing_zeros(claim: Claim) -> int:
-    found = re.fullmatch(r"-?\d*\.\d+?(0*)", claim.numeral.text if claim.numeral else "")
-    return len(found[1]) if found else 0
-
-
-def padding_of(records: Sequence[Record]) -> int:
-    """The zeros that end every telling number, of so many that it is no chance."""
-    claims = {c.token.size: c for r in records for c in r.claims if c.token.worth > 2}
-    return min(map(_trailing_zeros, claims.values())) if len(claims) >= 6 else 0
-
-
-def unpadded(claim: Claim, padding: int) -> Claim:
-    if not (claim.numeral and 0 < padding <= _trailing_zeros(claim)):
-        return claim
-    return replace(claim, numeral=read_numeral(claim.numeral.text[:-padding]))
 
 
 def _true(cell: CellVerdict) -> float:

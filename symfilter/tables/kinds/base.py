@@ -10,7 +10,7 @@ from typing import Any, ClassVar, NamedTuple
 
 from symfilter.designer.result import Filter
 from symfilter.options import VerifyOptions
-from symfilter.tables.claims import Record
+from symfilter.tables.claims import Record, quantities_of
 from symfilter.tables.models import View
 from symfilter.tables.reading.numerals import Numeral
 from symfilter.tables.words.headings import Column
@@ -87,7 +87,7 @@ class Kind(ABC):
     def __init__(self, records: Sequence[Record], options: VerifyOptions) -> None:
         self.records, self.options = records, options
         self.header = next((record.header for record in records if record.header), None)
-        self.claimed = {claim.quantity for record in records for claim in record.claims}
+        self.claimed = quantities_of(records)
 
     @classmethod
     @abstractmethod

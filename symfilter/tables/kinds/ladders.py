@@ -3,23 +3,18 @@
 from __future__ import annotations
 
 import math
-import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
-from fractions import Fraction
+from collections.abc import Mapping, Sequence
 from itertools import product
 from typing import Any, NamedTuple
 
 from symfilter.algebra.real import ONE, Real
 from symfilter.cached import cached_property
-from symfilter.derivation.conventions import ohms
 from symfilter.derivation.listings import UNITS
 from symfilter.designer.result import Filter
-from symfilter.designer.specification import LIMITS, End
 from symfilter.errors import UnrealisableError
 from symfilter.limits import MAX_DIGITS
 from symfilter.synthesis.ladder import OTHER_ARM, Synthesis
-from symfilter.synthesis.terminations import limit_ratio
 from symfilter.synthesis.zero_shifting import NegativeElement
 from symfilter.tables.claims import Claim, Key, Record
 from symfilter.tables.kinds.base import (
@@ -31,14 +26,22 @@ from symfilter.tables.kinds.base import (
     Variant,
     total_agreement,
 )
+from symfilter.tables.kinds.g_values import (
+    at_unit_load,
+    g_values,
+    listings,
+    mixed_g_values,
+)
 from symfilter.tables.kinds.stop_band import STOP_BAND, stop_band_values
+from symfilter.tables.kinds.termination_keys import (
+    STANDS_FOR_INFINITY,
+    KeyReading,
+    readings_of,
+    termination_keys,
+)
 from symfilter.tables.models import ForbiddenTermination, View
-from symfilter.tables.reading.numerals import Numeral
 from symfilter.tables.scales import in_measure
 from symfilter.tables.words.headings import TERMINATIONS, Column
-
-STANDS_FOR_INFINITY = 1e5
-_KEY_DIGITS = 8  # at least, so that a limit can be told from its neighbours
 
 
 class Chain(NamedTuple):
@@ -46,55 +49,6 @@ class Chain(NamedTuple):
 
     elements: dict[tuple[int, bool], Any]  # by index, and whether it is the main one of its arm
     ends: dict[str, tuple[Any, str]]  # each end's resistance, and the arm beside it
-
-
-def g_values(view: View, name: str, load: End, zeros: str = "left") -> list[float]:
-    """Matthaei's g_0 to g_(N+1), from a 1 ohm source."""
-    ladder = view.model.synthesis(name, load, zeros).ladder
-    reference = float(view.prototype.reference)
-    far = math.inf if ladder.rl is None else float(ladder.rl)
-    last = far if ladder.arms[-1].position == "shunt" else 1 / far
-    return [1.0, *(float(part.value) * reference for part in ladder.elements), last]
-
-
-def mixed_g_values(view: View) -> list[list[float]]:
-    """Each placing has two duals, and those of the second half are the first's, turned round."""
-    reflection = view.model.synthesis("limit", "limit", "left").reflection
-    count = 2 ** len(reflection.movable) if reflection and view.model.order <= 10 else 0
-    return [g_values(view, "limit", "limit", str(k)) for k in range(2, count, 2)]
-
-
-def at_unit_load(g: Sequence[float]) -> list[float]:
-    """The same ladder at the impedance that makes its last number 1."""
-    return [each * g[-1] ** (1 if (len(g) - k) % 2 == 0 else -1) for k, each in enumerate(g)]
-
-
-def listings(ladders: Sequence[Sequence[float]], form: str) -> list[Template]:
-    """Each ladder from either end."""
-    distinct = {
-        tuple(float(f"{each:.6g}") for each in g): g for one in ladders for g in (one, one[::-1])
-    }
-    return [
-        Template(
-            (
-                Slot("source", g[0], 0, True, reciprocal=True),
-                *(Slot("element", each, k) for k, each in enumerate(g[1:-1], start=1)),
-                Slot("load", g[-1], len(g) - 1, True, reciprocal=True),
-            ),
-            form,
-        )
-        for g in distinct.values()
-    ]
-
-
-class _Reading(NamedTuple):
-    """One meaning of a row's printed termination, over the other termination."""
-
-    name: str
-    ratio: End
-    remark: str | None = None
-    open_circuit: bool = False  # where `ratio` is None; otherwise a short circuit
-    ranks: tuple[int, ...] = ()  # of the transmission zeros as listed, if the row is to tell
 
 
 class Ladders(Kind):
@@ -214,7 +168,7 @@ class Ladders(Kind):
         if record.key.scale is None or record.header is None:
             return super().missing(record)
         # Its headings need not number the arms, and may serve both duals.
-        twins = {column.name: column.twin for column in record.header.columns}
+        twins = record.header.twins
         arms = {k for claim in record.claims for k in (claim.index, twins.get(claim.column))}
         names = {c.name for c in record.header.columns if c.index in arms}
         is_short = len(arms - {0, None}) < record.key.order and not any(twins.values())
@@ -222,8 +176,9 @@ class Ladders(Kind):
 
     def expected(self, record: Record, view: View, variant: Variant) -> Expected:
         """Of the readings of the row's key, the one that the row fits best."""
+        choices = variant.get("ends") == "single", self.options.keys == "literal"
         readings = view.model.once(
-            (record.key, variant.get("ends")), lambda: list(self._readings(record, view, variant))
+            (record.key, choices), lambda: list(readings_of(record.key, view, *choices))
         )
         if ranks := printed_ranks(record.claims, record.key):
             readings = [*(each._replace(ranks=ranks) for each in readings), *readings]
@@ -254,27 +209,8 @@ class Ladders(Kind):
         )
         return Expected(values, first, reading.remark, forbidden)
 
-    def _readings(self, record: Record, view: View, variant: Variant) -> Iterator[_Reading]:
-        printed, level = record.key.ratio, record.key.level
-        if level and not 0 < level.rough < math.inf:
-            raise UnrealisableError("the termination that does not vary must be a resistor")
-        if printed is None:
-            single = variant.get("ends") == "single"
-            yield _Reading("ideal", None, None, True) if single else _Reading("limit", "limit")
-            return
-        if "limit" in printed.text:
-            yield _Reading(printed.text, printed.text)
-            return
-        if printed.value is None or not printed.value:
-            yield _Reading("ideal", None, None, printed.value is None)
-            return
-        unit = (level.value if level else None) or ONE
-        yield _Reading(f"{printed.text}/{level and level.text}", printed.value / unit)
-        if self.options.keys != "literal":
-            yield from _other_readings(printed, unit, view)
-
     def _values(
-        self, record: Record, view: View, variant: Variant, reading: _Reading
+        self, record: Record, view: View, variant: Variant, reading: KeyReading
     ) -> tuple[list[Any], str]:
         chain = self._chain(record, view, variant, reading)
         beside = [claim for claim in record.claims if claim.quantity in (*STOP_BAND, "re")]
@@ -301,7 +237,7 @@ class Ladders(Kind):
             return claim.numeral.rough if ideal else math.inf
         return end_value(resistance, beside, variant.get(claim.quantity, "g"))
 
-    def _chain(self, record: Record, view: View, variant: Variant, reading: _Reading) -> Chain:
+    def _chain(self, record: Record, view: View, variant: Variant, reading: KeyReading) -> Chain:
         """Every convention is the one ladder from 1 ohm, or its dual, rescaled or turned round."""
         order = record.key.order
         at_source = variant["termination"].endswith("s")
@@ -348,7 +284,7 @@ class Ladders(Kind):
         return Chain(table, {"source": (near, first), "load": (far, last)})
 
     def _doubly(
-        self, view: View, variant: Variant, reading: _Reading, dual: bool, order: int
+        self, view: View, variant: Variant, reading: KeyReading, dual: bool, order: int
     ) -> tuple[Synthesis, bool]:
         wanted = variant["first"]
         ranks = reading.ranks[:: -1 if variant["element_order"] == "load" else 1]
@@ -402,37 +338,6 @@ def _roundings(record: Record, values: list[Any]) -> int:
     )
 
 
-def _other_readings(printed: Numeral, unit: Real, view: View) -> Iterator[_Reading]:
-    if printed.rough >= STANDS_FOR_INFINITY * float(unit):
-        yield _Reading("ideal", None, "infinity", True)
-    if printed.digits < 3 or printed.value is None:
-        return
-    dc_loss = view.model.prototype.approximation.dc_loss
-    if dc_loss:
-        limit = limit_ratio(dc_loss)
-        for name, value in (("limit", limit * unit), ("1/limit", unit / limit)):
-            if abs(float(value) - printed.rough) <= max(printed.unit, 1e-14 * printed.rough):
-                yield _Reading(name, name, f"the limit, {value.decimal(max(10, printed.digits))}")
-    if 1e-3 < printed.rough < 1e3 and printed.unit < 2e-3:
-        simple = Fraction(printed.rough).limit_denominator(12)
-        close = abs(simple - printed.rough) < max(printed.unit, 1e-14)
-        if close and printed.value != simple:
-            yield _Reading(f"{simple}/{unit}", Real.of(simple) / unit, str(simple))
-
-
 def end_value(resistance: Any, beside: str, form: str = "g") -> Any:
     """Matthaei's g is a resistance beside a shunt arm, and a conductance beside a series one."""
     return resistance if form == "r" or (beside == "shunt") == (form == "g") else 1 / resistance
-
-
-def termination_keys(design: Filter, point: Mapping[str, Any]) -> Row:
-    def key(resistance: Real | None, typed: str | None) -> str:
-        if typed and re.search(r"/|sqrt", typed) and typed not in LIMITS:
-            return typed
-        known = resistance is not None and resistance.rational is not None
-        return ohms(
-            resistance, 1000 if known and typed not in LIMITS else max(design.digits, _KEY_DIGITS)
-        )
-
-    assert design.ladder is not None
-    return {"R_s": key(design.ladder.rs, point["rs"]), "R_L": key(design.ladder.rl, point["rl"])}

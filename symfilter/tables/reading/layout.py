@@ -8,7 +8,7 @@ from functools import partial
 from typing import NamedTuple
 
 from symfilter.errors import InputError
-from symfilter.limits import MAX_FILE_BYTES
+from symfilter.limits import MAX_FILE_BYTES, MAX_PDF_PAGES
 from symfilter.tables.reading.lines import Box, Line, Place, Scan
 from symfilter.tables.reading.traced import Traced
 
@@ -78,3 +78,8 @@ def _set_out(row: Sequence[Word]) -> tuple[str, list[int]]:
         columns.append(len(text))
         text, previous = text + word.text, word
     return text, columns
+
+
+def require_few_pages(name: str, count: int) -> None:
+    if count > MAX_PDF_PAGES:
+        raise InputError(f"{name} has {count:,} pages, past the limit of {MAX_PDF_PAGES:,}")

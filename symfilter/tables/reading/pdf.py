@@ -9,11 +9,16 @@ from contextlib import contextmanager
 from ctypes import c_uint
 from typing import Any
 
-from symfilter.errors import InputError
-from symfilter.limits import MAX_PDF_PAGES
-from symfilter.tables.reading.layout import MAY_HOLD_A_TABLE, Pages, Word, rows_of
+from symfilter.errors import InputError, first_few
+from symfilter.tables.reading.layout import (
+    MAY_HOLD_A_TABLE,
+    Pages,
+    Word,
+    require_few_pages,
+    rows_of,
+)
 from symfilter.tables.reading.lines import Box, Reading, Scan
-from symfilter.tables.reading.ocr import NEEDS_THE_EXTRA, PageImage, Scanner, is_installed, listed
+from symfilter.tables.reading.ocr import NEEDS_THE_EXTRA, PageImage, Scanner, is_installed
 
 _PDFIUM = threading.Lock()  # it is not safe in threads
 _WORD = re.compile(r"[^\s\x00\ufffe]+")
@@ -38,9 +43,8 @@ def _opened(name: str, data: bytes) -> Iterator[Any]:
 def read_pdf(name: str, data: bytes, scanner: Scanner) -> Reading:
     pages, unread = Pages(name), []
     with _opened(name, data) as document:
-        if (count := len(document)) > MAX_PDF_PAGES:
-            raise InputError(f"{name} has {count:,} pages, past the limit of {MAX_PDF_PAGES:,}")
-        for number in range(1, count + 1):
+        require_few_pages(name, len(document))
+        for number in range(1, len(document) + 1):
             page, rows = document[number - 1], []
             layer = page.get_textpage()
             text = layer.get_text_range()
@@ -52,7 +56,7 @@ def read_pdf(name: str, data: bytes, scanner: Scanner) -> Reading:
             pages.add(number, rows or _layer_rows(page, layer, text))
     if not pages.lines and not is_installed():
         raise InputError(f"{name} is an image-only PDF, with no text layer: {NEEDS_THE_EXTRA}")
-    remark = f"pages without a text layer were not read: {listed(unread)}; {scanner.obstacle}"
+    remark = f"pages without a text layer were not read: {first_few(unread)}; {scanner.obstacle}"
     return Reading(pages.lines, [remark] * bool(unread))
 
 

@@ -10,11 +10,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
-from symfilter.errors import InputError
-from symfilter.limits import MAX_PDF_PAGES, MAX_PICTURE_PIXELS
-from symfilter.tables.reading.layout import Pages
+from symfilter.errors import InputError, first_few
+from symfilter.limits import MAX_PICTURE_PIXELS
+from symfilter.tables.reading.layout import Pages, require_few_pages
 from symfilter.tables.reading.lines import Reading
-from symfilter.tables.reading.ocr import NEEDS_THE_EXTRA, PageImage, Scanner, is_installed, listed
+from symfilter.tables.reading.ocr import NEEDS_THE_EXTRA, PageImage, Scanner, is_installed
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -34,12 +34,11 @@ def read_picture(name: str, data: bytes, scanner: Scanner) -> Reading:
     with _opened(name, data) as file:
         # Other formats' frames are animations and previews.
         count = getattr(file, "n_frames", 1) if file.format == "TIFF" else 1
-    if count > MAX_PDF_PAGES:
-        raise InputError(f"{name} has {count:,} pages, past the limit of {MAX_PDF_PAGES:,}")
+    require_few_pages(name, count)
     pages = Pages(name)
     for page in range(1, count + 1):
         if obstacle := scanner.obstacle:
-            which = f"pages {listed(range(page, count + 1))} were " * (count > 1)
+            which = f"pages {first_few(range(page, count + 1))} were " * (count > 1)
             return Reading(pages.lines, [f"{which}not read: {obstacle}"])
         pages.add(page, scanner.rows(picture_page(name, data, page)))
     return Reading(pages.lines)

@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 
 from symfilter.cached import cached_property
 from symfilter.tables.claims import Claim
+from symfilter.tables.scales import OTHER_LETTER
 
-_OTHER = {"L": "C", "C": "L"}
 HIGHEST_ORDER = 20
 
 
@@ -78,7 +78,7 @@ def _circuits(parts: Sequence[Claim], arms: Sequence[int], order: int) -> Iterat
         return
     pairs = [arm for arm, each in letters.items() if len(each) == 2]
     for first in "LC":
-        main = {arm: first if arm % 2 else _OTHER[first] for arm in letters}
+        main = {arm: first if arm % 2 else OTHER_LETTER[first] for arm in letters}
         if any(main[arm] not in each for arm, each in letters.items()):
             continue
         if len(pairs) == len(letters):

@@ -9,12 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from symfilter.errors import SymfilterError
 from symfilter.families import STANDARD
 from symfilter.tables.claims import Series
 from symfilter.tables.kinds import CATALOGUED
 from symfilter.tables.kinds.base import Kind
-from symfilter.tables.models import Models
+from symfilter.tables.models import NO_SUCH_FILTER, Models
 from symfilter.tables.ripples import HALF_POWER
 
 SHIPPED = Path(__file__).with_name("catalogue.npz")
@@ -42,12 +41,21 @@ def series_of(name: str, ripples: Sequence[str], phase_errors: Sequence[str] = (
     ]
 
 
+def has_own_tables(family: str) -> bool:
+    """Of its polynomial. Such a family is the rarest in others' books."""
+    return any(kind.only_family == family for kind in CATALOGUED)
+
+
+def is_at_three_db(series: Series) -> bool:
+    """A family without ripple, scaled to exactly 3 dB and not to half power."""
+    family = STANDARD[series.family]
+    return series.ripple != HALF_POWER and not (family.has_ripple or family.needs_stop_band)
+
+
 def _all_series() -> Iterator[tuple[Series, int]]:
     """Each series, with its highest order. An order above is computed when a table reaches it."""
-    # A family with tables of its own polynomial is the rarest in others' books.
-    rare = {kind.only_family for kind in CATALOGUED}
     for family in sorted(
-        STANDARD.values(), key=lambda f: (not f.is_common, f.has_ripple, f.name in rare)
+        STANDARD.values(), key=lambda f: (not f.is_common, f.has_ripple, has_own_tables(f.name))
     ):
         own = series_of(family.name, (*USUAL_RIPPLES, *_RARER_RIPPLES))
         is_long = family.is_common and not family.has_ripple
@@ -68,7 +76,7 @@ def entries() -> list[Entry]:
 def computed(entry: Entry, models: Models) -> list[float]:
     try:
         return [abs(x) for x in entry.kind.numbers(models.view(entry.series, entry.order))]
-    except (SymfilterError, ArithmeticError):  # such as half power inside the ripple
+    except NO_SUCH_FILTER:  # such as half power inside the ripple
         return []
 
 

@@ -12,10 +12,9 @@ from itertools import groupby, pairwise, product
 from typing import NamedTuple
 
 from symfilter.algebra.functions import decibels_of
-from symfilter.errors import SymfilterError
 from symfilter.families import CATALOGUED_BY_ANGLE
 from symfilter.tables.claims import Header, Series
-from symfilter.tables.models import Models
+from symfilter.tables.models import NO_SUCH_FILTER, Models
 from symfilter.tables.reading.numerals import read_numeral
 from symfilter.tables.reading.slips import resembles
 from symfilter.tables.reading.tokens import Document, Token
@@ -174,7 +173,7 @@ def _reading(
             series = Series(CATALOGUED_BY_ANGLE, ripple, "edge", form)
             try:
                 total, columns = _matched(row, _true_columns(series, order, stop, models), place)
-            except (SymfilterError, ArithmeticError):
+            except NO_SUCH_FILTER:
                 continue
             if (
                 total >= _LEAST_EVIDENCE

@@ -8,10 +8,9 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import permutations
 
-from symfilter.errors import SymfilterError
 from symfilter.families import CATALOGUED_BY_ANGLE, STANDARD
 from symfilter.tables.claims import Key, Series
-from symfilter.tables.models import Models
+from symfilter.tables.models import NO_SUCH_FILTER, Models
 from symfilter.tables.reading.measures import Measure
 from symfilter.tables.recognition.arrangements import Circuit
 from symfilter.tables.recognition.catalogue import USUAL_RIPPLES, series_of
@@ -138,7 +137,7 @@ class CircuitSearch:
                     return
                 shapes: list[Shape] = []
                 tuning = Tuning(circuit, band, Series(name, "", "edge", form), said, self._models)
-                with suppress(SymfilterError, ArithmeticError, ValueError):
+                with suppress(*NO_SUCH_FILTER, ValueError):
                     shapes = list(tuning.shapes(STATED if name in hints.mentions.families else 0.8))
                 self._vain_fits += not shapes
                 yield from shapes

@@ -14,9 +14,8 @@ from symfilter.tables.kinds import CATALOGUED, Ladders
 from symfilter.tables.kinds.quantities import QUANTITIES
 from symfilter.tables.models import Models
 from symfilter.tables.reading.tokens import Document, Token
-from symfilter.tables.recognition.catalogue import Entry, catalogue
+from symfilter.tables.recognition.catalogue import Entry, catalogue, is_at_three_db
 from symfilter.tables.recognition.runs import Run
-from symfilter.tables.ripples import HALF_POWER
 from symfilter.tables.words.captions import Captions
 
 # All in digits. There are some 10^5 ways to read a numeral as the start of a row, so a table must
@@ -67,7 +66,7 @@ class Credibility:
             and self._captions.heading(tokens[0].row).family != series.family
         ):
             return False
-        if _is_at_three_db(series) and run.tight_share < 1:
+        if is_at_three_db(series) and run.tight_share < 1:
             return False  # that scale must not excuse a table that is merely a little off
         is_named = self.is_named(series, tokens)
         if STANDARD[series.family].is_known_by_name_only and not is_named:
@@ -91,7 +90,7 @@ class Credibility:
             for j in piece.weights
         )
         rarity = catalogue().rank.get(run.series, 100) / 200 + CATALOGUED.index(run.kind) / 20
-        rarity += 2 * _is_at_three_db(run.series) + 5 * (not words and self._has_twin(run))
+        rarity += 2 * is_at_three_db(run.series) + 5 * (not words and self._has_twin(run))
         rarity += 0.2 * run.strip.is_column + 0.2 * (not run.strip.is_firm)
         return words + agreeing / 2 - rarity
 
@@ -103,11 +102,6 @@ class Credibility:
         rows = [known.numbers(Entry(run.kind, s, order), self._models) for s in likelier]
         own = known.numbers(Entry(run.kind, run.series, order), self._models)
         return any(len(row) == len(own) and np.allclose(row, own, equal_nan=True) for row in rows)
-
-
-def _is_at_three_db(series: Series) -> bool:
-    """A family without ripple, scaled to exactly 3 dB and not to half power."""
-    return series.ripple != HALF_POWER and not STANDARD[series.family].has_ripple
 
 
 def _is_labelled(run: Run) -> bool:

@@ -132,6 +132,6 @@ class Gaps:
                 place(piece, j, k, is_pinned and self._looks_alike(piece, k), self._taken)
         elif needed:
             strip, beyond = piece.strip, (piece.start if step < 0 else piece.end) + step
-            goes_on = 0 <= beyond < len(strip.tokens) and not strip.gaps[beyond + (step < 0)]
+            goes_on = 0 <= beyond < len(strip.tokens) and not strip.gap_into(beyond, step)
             is_bare = not (goes_on and strip.tokens[beyond].index in self._taken)
             self._by_resemblance(piece, needed, outside[: (len(slots) + 1) * (spare > 0)], is_bare)

@@ -4,12 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from symfilter.errors import SymfilterError
 from symfilter.tables.kinds import Poles
 from symfilter.tables.kinds.base import Template
-from symfilter.tables.kinds.ladders import STANDS_FOR_INFINITY, at_unit_load, g_values, listings
+from symfilter.tables.kinds.g_values import (
+    listings_into,
+)
+from symfilter.tables.kinds.termination_keys import (
+    STANDS_FOR_INFINITY,
+)
 from symfilter.tables.kinds.transfer import pole_slots
-from symfilter.tables.models import Models
+from symfilter.tables.models import NO_SUCH_FILTER, Models
 from symfilter.tables.reading.numerals import Numeral
 from symfilter.tables.reading.tokens import Break
 from symfilter.tables.recognition import stages
@@ -63,10 +67,9 @@ class Growth:
         if ratio is not None and 0 < ratio.rough < STANDS_FOR_INFINITY:
             try:
                 view = self._models.view(run.series, order)
-                g = g_values(view, f"{ratio.text}/None", ratio.value)
-            except (SymfilterError, ArithmeticError):
+                return listings_into(view, f"{ratio.text}/None", ratio.value)
+            except NO_SUCH_FILTER:
                 return []
-            return listings([g, at_unit_load(g)], "")
         if not (numbers := self.numbers(order)):
             return []
         if run.kind is not Poles:
@@ -80,7 +83,7 @@ class Growth:
     def mixed_templates(self, order: int) -> list[Template]:
         try:
             found = self.run.kind.mixed_templates(self._models.view(self.run.series, order))
-        except (SymfilterError, ArithmeticError):
+        except NO_SUCH_FILTER:
             return []
         return [each for each in found if each.form == self.run.form]
 
@@ -88,7 +91,7 @@ class Growth:
         """The lines or brackets of free numerals that go on from a row, outward."""
         strip, segment, position = self.strip, list[int](), edge + side
         while self.is_free(position):
-            gap = strip.gaps[position + (side < 0)]
+            gap = strip.gap_into(position, side)
             # In a strip of columns, the next column holds the next row.
             is_far = abs(strip.tokens[position].row - strip.tokens[edge].row) > 120
             if is_far or (gap is Break.PROSE and not strip.is_column):

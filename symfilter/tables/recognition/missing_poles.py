@@ -86,7 +86,7 @@ def _around(table: Growth, row: Row) -> list[int]:
         passed = 0
         for k in range(edge + side, min(max(edge + 60 * side, -1), len(strip.tokens)), side):
             is_far = passed > width and abs(strip.tokens[k].row - strip.tokens[edge].row) > 1
-            if is_far or strip.gaps[k + (side < 0)] is Break.PROSE:
+            if is_far or strip.gap_into(k, side) is Break.PROSE:
                 break
             if table.is_free(k):
                 found.append(k)
@@ -136,7 +136,7 @@ def _is_flanked(table: Growth, start: int, end: int) -> bool:
 
     def reaches(edge: int, side: int) -> bool:
         for k in range(edge + side, edge + 40 * side, side):
-            if not 0 <= k < len(strip.tokens) or strip.gaps[k + (side < 0)] is Break.PROSE:
+            if not 0 <= k < len(strip.tokens) or strip.gap_into(k, side) is Break.PROSE:
                 return False
             if k in own or strip.tokens[k].is_solid:
                 return k in own

@@ -18,7 +18,7 @@ from symfilter.tables.claims import Claim, Series
 from symfilter.tables.preferred import is_preferred, stands_for
 from symfilter.tables.recognition.arrangements import Circuit
 from symfilter.tables.recognition.strips import NEAR
-from symfilter.tables.scales import Scale, in_measure
+from symfilter.tables.scales import Scale, in_measure, scaled_element
 
 STATED = 0.3
 TO_CONFIRM, TO_JUDGE, TO_ACCUSE = 1.5, 3.3, 4.5  # once the series and the scale have paid
@@ -37,6 +37,10 @@ class Choice(NamedTuple):
     unit: str = ""
     is_inferred: bool = False
     is_fitted: bool = False  # it has about as many digits as the numbers could show
+
+    def repeated(self) -> Choice:
+        """As the scale of the row before, which costs next to nothing."""
+        return self._replace(cost=min(self.cost, 0.45))
 
 
 class Shape(NamedTuple):
@@ -224,10 +228,8 @@ def _values(
 ) -> list[float]:
     values = []
     for claim, size in zip(circuit.claims, g, strict=True):
-        is_partner = claim.part == "partner"
-        value = size * (impedance if (claim.letter == "L") != is_partner else 1 / impedance) / omega
-        if is_partner and centre:
-            value = 1 / (value * _angular(centre) ** 2)
+        resonance = _angular(centre) if centre and claim.part == "partner" else None
+        value = scaled_element(size, impedance, claim.letter, omega, resonance)
         values.append(in_measure(value, claim.measure))
     return values
 

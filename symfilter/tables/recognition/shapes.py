@@ -8,18 +8,18 @@ from functools import cache
 
 import numpy as np
 
-from symfilter.errors import SymfilterError
 from symfilter.families import STANDARD
 from symfilter.notation.numbers import read_number
 from symfilter.tables.claims import Key, Series
-from symfilter.tables.kinds import CATALOGUED
-from symfilter.tables.kinds.ladders import Ladders, at_unit_load, g_values, listings, printed_ranks
-from symfilter.tables.models import Models
+from symfilter.tables.kinds.g_values import (
+    listings_into,
+)
+from symfilter.tables.kinds.ladders import Ladders, printed_ranks
+from symfilter.tables.models import NO_SUCH_FILTER, Models
 from symfilter.tables.recognition.arrangements import Circuit
-from symfilter.tables.recognition.catalogue import Entry, catalogue
+from symfilter.tables.recognition.catalogue import Entry, catalogue, has_own_tables, is_at_three_db
 from symfilter.tables.recognition.scaling import Shape, Stated, uncertainty
 from symfilter.tables.recognition.strips import NEAR
-from symfilter.tables.ripples import HALF_POWER
 from symfilter.tables.scales import Scale
 
 _SINGLE = 0.8
@@ -31,7 +31,7 @@ Stop = tuple[str, str] | None
 def unnamed_cost(series: Series, is_ripple_said: bool = False) -> float:
     """Of picking it from the catalogue, in digits."""
     family = STANDARD[series.family]
-    is_rare = not family.is_common or series.family in (kind.only_family for kind in CATALOGUED)
+    is_rare = not family.is_common or has_own_tables(series.family)
     cost = 0.6 + is_rare + scale_cost(series) + 1.5 * family.is_known_by_name_only
     rank = catalogue().rank.get(series, 200)
     return cost + rank / 3000 + (1.1 + rank / 300) * (family.has_ripple and not is_ripple_said)
@@ -39,9 +39,8 @@ def unnamed_cost(series: Series, is_ripple_said: bool = False) -> float:
 
 def scale_cost(series: Series) -> float:
     family = STANDARD[series.family]
-    is_at_3_db = not (family.has_ripple or family.needs_stop_band) and series.ripple != HALF_POWER
     cost = 0.4 if series.scale == family.default_scale else _SCALES.get(series.scale, 2.0)
-    return cost * (series.scale != family.tabulated_scales[0]) + 1.5 * is_at_3_db
+    return cost * (series.scale != family.tabulated_scales[0]) + 1.5 * is_at_three_db(series)
 
 
 def _listed(series: Series, order: int, models: Models) -> Iterator[tuple[list[float], float]]:
@@ -111,9 +110,8 @@ def all_pole_shapes(
             templates = Ladders.templates(order, numbers)
         else:
             ratio = read_number(ends[0], "R") / read_number(ends[1], "R")
-            g = g_values(view, "/".join(ends), ratio)
-            templates = listings([g, at_unit_load(g)], "")
-    except (SymfilterError, ArithmeticError):
+            templates = listings_into(view, "/".join(ends), ratio)
+    except NO_SUCH_FILTER:
         return
     for slots, form in templates:
         sizes = [slots[claim.index].size for claim in circuit.claims]
@@ -139,7 +137,7 @@ def matched_values(
         arms = [list(arm.network.elements()) for arm in ladder.arms][:: -1 if is_turned else 1]
         parts = [arms[claim.index - 1][claim.part == "extra"] for claim in circuit.claims]
         g = [float(part.value) * reference for part in parts]
-    except (SymfilterError, ArithmeticError):
+    except NO_SUCH_FILTER:
         return []
     at_load = [x / load if p.kind == "L" else x * load for x, p in zip(g, parts, strict=True)]
     return [g, at_load] if abs(load - 1) > 1e-9 else [g]

@@ -131,7 +131,7 @@ def _is_edge(piece: Piece, side: int) -> bool:
     strip, beyond = piece.strip, piece.start - 1 if side < 0 else piece.end + 1
     if not 0 <= beyond < len(strip.tokens):
         return True
-    return bool(strip.gaps[beyond + (side < 0)]) or not strip.tokens[beyond].is_solid
+    return bool(strip.gap_into(beyond, side)) or not strip.tokens[beyond].is_solid
 
 
 def _tiling(pieces: list[Piece]) -> list[Piece]:

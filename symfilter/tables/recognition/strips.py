@@ -57,6 +57,10 @@ class Strip:
     def solids_between(self, first: int, last: int) -> int:
         return self.solids[last] - self.solids[min(first + 1, last)]
 
+    def gap_into(self, position: int, side: int) -> Break:
+        """The one that is crossed to reach it, going forward (1) or back (-1)."""
+        return self.gaps[position + (side < 0)]
+
     def has_break(self, first: int, last: int) -> bool:
         return any(self.gaps[first + 1 : last + 1])
 

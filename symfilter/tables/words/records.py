@@ -187,7 +187,7 @@ class GridReader:
     ) -> None:
         stray = [claim for claim in claims if not claim.numeral]
         claims = [claim for claim in claims if claim.numeral]
-        twins = {column.name: column.twin for column in self._columns}
+        twins = self._grid.header.twins
         last = max((twins.get(claim.column, 0) for claim in claims), default=0)
         keyed = _key(claims, stated, said, last) if claims else None
         if keyed is None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, NamedTuple
@@ -55,7 +55,3 @@ class Scanner:
             return []
         self.pages_left -= 1
         return list(map(with_numbered_headings, rows_of(transcribed(sheet, page.to_page))))
-
-
-def listed(pages: Sequence[int]) -> str:
-    return ", ".join(map(str, pages[:8])) + ", ..." * (len(pages) > 8)
