@@ -1,5 +1,6 @@
 """Documents compile with no error, undefined reference or overfull box."""
 
+import functools
 import re
 import shutil
 import subprocess
@@ -20,26 +21,47 @@ from symfilter import (
 )
 from symfilter.render.latex import PACKAGES
 
+BEGIN = r"\begin{document}"
+
+
+@pytest.fixture(scope="module")
+def pdflatex(program):
+    def run(folder, *words):
+        """The status, and the lines of the log that tell of trouble."""
+        command = [program("pdflatex"), "-no-shell-escape", "-interaction=nonstopmode", *words]
+        done = subprocess.run(command, cwd=folder, capture_output=True, check=False)
+        log = (folder / "main.log").read_text("latin-1")
+        trouble = r"^!.*|.*(?:Overfull|undefined|multiply|too large|Missing char).*"
+        return done.returncode, re.findall(trouble, log, re.M)
+
+    return run
+
+
+@pytest.fixture(scope="module")
+def format_of(pdflatex, tmp_path_factory):
+    """Each preamble is compiled once, since that takes longer than most bodies do."""
+
+    @functools.cache
+    def dumped(preamble):
+        folder = tmp_path_factory.mktemp("format")
+        (folder / "main.tex").write_text(f"{preamble}\n{BEGIN}\n")
+        words = "-ini", "-jobname=main", "&pdflatex", "mylatexformat.ltx", "main.tex"
+        assert pdflatex(folder, *words) == (0, [])
+        return folder / "main.fmt"
+
+    return dumped
+
 
 @pytest.fixture
-def compiles(program, tmp_path):
+def compiles(pdflatex, format_of, tmp_path):
     def run(text=None):
-        if text is not None:
-            (tmp_path / "main.tex").write_text(text)
-        command = [
-            program("pdflatex"),
-            "-no-shell-escape",
-            "-draftmode",
-            "-interaction=nonstopmode",
-            "main.tex",
-        ]
+        main = tmp_path / "main.tex"
+        preamble, _, body = (text or main.read_text()).partition(BEGIN)
+        main.write_text(f"{preamble}\n{BEGIN}\n{body}")
+        dumped = format_of(re.sub(r"(?m)^%.*\n", "", preamble))
         for _ in range(2):
-            done = subprocess.run(command, cwd=tmp_path, capture_output=True, check=False)
-        log = (tmp_path / "main.log").read_text("latin-1")
-        trouble = re.findall(
-            r"^!.*|.*(?:Overfull|undefined|multiply|too large|Missing char).*", log, re.M
-        )
-        assert (done.returncode, trouble) == (0, [])
+            outcome = pdflatex(tmp_path, "-draftmode", f"-fmt={dumped}", "main.tex")
+        assert outcome == (0, [])
 
     return run
 
@@ -164,6 +186,13 @@ def test_reports_tables_and_errata(compiles):
         check("x^2 = x \\cdot x\n\\input{x} = 1"),
     ):
         compiles(result.to_latex())
+
+
+@pytest.mark.parametrize("fault", [r"\ref{none}", r"\hbox to 1pt{wide}", r"\begin{circuitikz}"])
+def test_a_faulty_document_does_not_pass(compiles, fault):
+    sound = table(orders=2, amax=1).to_latex()
+    with pytest.raises(AssertionError):
+        compiles(sound.replace(BEGIN, BEGIN + fault))
 
 
 def test_a_subscript_in_a_heading_is_typeset():

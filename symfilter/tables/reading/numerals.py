@@ -42,7 +42,7 @@ class Numeral:
             return float(self.decimal)
         return float("inf") if self.value is None else float(self.value)
 
-    @property
+    @cached_property
     def place(self) -> int | None:
         """The power of ten of the last printed digit."""
         return None if self.decimal is None else int(self.decimal.as_tuple().exponent)

@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,6 +15,7 @@ from symfilter.tables.reading.numerals import Numeral, read_numeral
 from symfilter.tables.reading.tokens import Break
 from symfilter.tables.recognition.alignment import Piece, Row
 from symfilter.tables.recognition.catalogue import Entry, catalogue
+from symfilter.tables.recognition.lookup import in_ranges
 from symfilter.tables.recognition.strips import Strip
 
 # Handbooks give a table for each of these, and name it in the caption alone.
@@ -31,12 +34,23 @@ def denominator(source: float, elements: Sequence[float], load: float) -> list[f
     return [c / total[-1] for c in total]
 
 
+class _Targets(NamedTuple):
+    """The denominators of one order, by their constant terms."""
+
+    series: list[Series]
+    monic: np.ndarray
+
+
+@lru_cache(maxsize=8 * _HIGHEST_ORDER)
+def _targets(every: tuple[Series, ...], order: int) -> _Targets:
+    models = Models()
+    found = ((s, catalogue().numbers(Entry(Denominators, s, order), models)) for s in every)
+    pairs = sorted(((s, n[: order + 1]) for s, n in found if n), key=lambda pair: pair[1])
+    return _Targets([series for series, _ in pairs], np.array([monic for _, monic in pairs]))
+
+
 def analysed_rows(
-    strip: Strip,
-    positions: Sequence[int],
-    every: Sequence[Series],
-    ratios: Sequence[str],
-    models: Models,
+    strip: Strip, positions: Sequence[int], every: Sequence[Series], ratios: Sequence[str]
 ) -> Iterator[tuple[Series, Row]]:
     """Each run of numerals that is a ladder with the numeral beside it, or with one of `ratios`."""
     tokens = [strip.tokens[k] for k in positions]
@@ -60,9 +74,7 @@ def analysed_rows(
         stop = start + order
         sound = (bad[stop] == bad[start]) & (breaks[stop] == breaks[start + 1])
         start = start[sound & (2 * (weaks[stop] - weaks[start]) <= order)]
-        found = [(s, catalogue().numbers(Entry(Denominators, s, order), models)) for s in every]
-        targets = sorted(((n[: order + 1], s) for s, n in found if n), key=lambda pair: pair[0])
-        if not len(start) or not targets:
+        if not len(start) or not (targets := _targets(tuple(every), order)).series:
             continue
         stop = start + order
         # Where each candidate's termination stands: before, behind, or in none of the row.
@@ -87,30 +99,30 @@ def analysed_rows(
             constant = 1 / load + 1 / source if order % 2 else 1 + 1 / (source * load)
             constant = constant * np.exp(logs[start] - logs[stop])
             second = 1 / (source * size[start]) + 1 / (load * size[stop - 1])
-            for where, k, target in _meeting(constant, second, slack, [t for t, _ in targets]):
+            for where, k, target in _meeting(constant, second, slack, targets.monic):
                 elements = size[start[k] : stop[k]].tolist()
                 if max(abs(x - 1) for x in elements) < 0.02:
                     continue  # a ladder of ones suits any key near 1
                 got = denominator(source[where, k], elements, load[where, k])
-                error = max(abs(a / b - 1) for a, b in zip(got, targets[target][0], strict=True))
+                wanted = targets.monic[target].tolist()
+                error = max(abs(a / b - 1) for a, b in zip(got, wanted, strict=True))
                 if error <= slack[k]:
                     key = tokens[(before, behind)[where][k]] if where < 2 else None
                     ratio = key.numeral if key else read_numeral(ratios[where - 2])
                     row = _row(strip, positions[start[k]], order, error, ratio)
                     row.key = key
-                    yield targets[target][1], row
+                    yield targets.series[target], row
 
 
 def _meeting(
-    constant: np.ndarray, second: np.ndarray, slack: np.ndarray, targets: list[list[float]]
-) -> Iterator[tuple[int, int, int]]:
-    constants, seconds = (np.array([target[k] for target in targets]) for k in (0, -2))
-    low, high = (np.searchsorted(constants, constant * (1 + sign * slack)) for sign in (-1, 1))
-    for step in range(int((high - low).max())):
-        target = np.minimum(low + step, len(targets) - 1)
-        met = (low + step < high) & (np.abs(second / seconds[target] - 1) <= slack)
-        for where, k in np.argwhere(met).tolist():
-            yield where, k, int(target[where, k])
+    constant: np.ndarray, second: np.ndarray, slack: np.ndarray, targets: np.ndarray
+) -> list[list[int]]:
+    """Each place of a key, run and target at which both coefficients agree."""
+    low, high = (np.searchsorted(targets[:, 0], constant * (1 + sign * slack)) for sign in (-1, 1))
+    which, target = in_ranges(low.ravel(), high.ravel())
+    where, run = np.divmod(which, len(slack))
+    met = np.abs(second[where, run] / targets[target, -2] - 1) <= slack[run]
+    return np.column_stack([where, run, target])[met].tolist()
 
 
 def _row(strip: Strip, start: int, order: int, error: float, ratio: Numeral | None) -> Row:

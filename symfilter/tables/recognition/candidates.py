@@ -88,7 +88,7 @@ class Candidates:
         for strip in (each for each in self.strips if each.is_firm):
             positions = sorted(strip.position[t.index] for t in tokens if t.index in strip.position)
             rows = defaultdict(list)
-            for series, row in analysed_rows(strip, positions, every, ratios, self._models):
+            for series, row in analysed_rows(strip, positions, every, ratios):
                 assert row.ratio is not None
                 rows[series, KEYED if row.key else row.ratio.text].append(row)
             yield from (Run(Ladders, series, strip, form, r) for (series, form), r in rows.items())

@@ -42,6 +42,12 @@ class Proposal:
         return max([10, *(order + 1 for order, count in counts.items() if 3 * count >= order)])
 
 
+def in_ranges(low: np.ndarray, high: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Every whole number of these ranges, after the index of its range."""
+    which = np.repeat(np.arange(len(low)), high - low)
+    return which, np.arange(len(which)) + np.repeat(high - np.cumsum(high - low), high - low)
+
+
 def hits(tokens: Sequence[Token]) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """For each agreement with the catalogue: which token, which entry, and how many digits."""
     known = catalogue()
@@ -56,8 +62,7 @@ def hits(tokens: Sequence[Token]) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         np.searchsorted(known.sizes, size - reach),
         np.searchsorted(known.sizes, size + reach),
     )
-    which = np.repeat(np.arange(len(tokens)), high - low)
-    at = np.arange(len(which)) + np.repeat(high - np.cumsum(high - low), high - low)
+    which, at = in_ranges(low, high)
     error = np.abs(known.sizes[at] / size[which] - 1)
     digits = np.minimum(worth[which], -np.log10(np.maximum(2 * error, 1e-7)))
     return which, known.owners[at], digits

@@ -29,43 +29,69 @@ _DUSTY_POINT = re.compile(r"(?<=\d)[:·](?=\d{3})")
 
 def transcribed(sheet: Sheet, to_page: Convert) -> list[Word]:
     """No words, if a sample of the likeliest strips holds no decimal either way up."""
-    ways = [(way, strips_of(way)) for way in (sheet, sheet.turned().turned())]
-    if len(ways[0][1]) > MAX_SCANNED_WORDS:  # a texture, as of leaves or gravel
+    ways = _Way(sheet), _Way(sheet.turned().turned())
+    if len(ways[0].strips) > MAX_SCANNED_WORDS:  # a texture, as of leaves or gravel
         return []
-    scores = [_legibility(*way) for way in ways]
-    if not any(scores):
+    likelier, other = sorted(ways, key=lambda way: -_most_legibility(_sample(way.strips)))
+    score = likelier.legibility(0)
+    rival = other.legibility(score)
+    if not (score or rival):
         return []
-    sheet, strips = ways[scores.index(max(scores))]
-    return [word for strip in strips for word in _words(sheet, strip, to_page)]
+    best = other if rival > score else likelier
+    return [word for strip in best.strips for word in _words(best, strip, to_page)]
 
 
-def _legibility(sheet: Sheet, strips: Sequence[Strip]) -> float:
-    """The model reads some numerals upside down too, but their points then lie high."""
+class _Way:
+    """A sheet one way up. The model is slow, so it reads no strip twice."""
 
-    def is_pointed(strip: Strip) -> bool:
-        return any(depth > 0.2 * TYPE for depth in strip.inner_dots)
+    def __init__(self, sheet: Sheet) -> None:
+        self.sheet, self.strips = sheet, strips_of(sheet)
+        self._read: dict[tuple[int, ...], list[Letter]] = {}
 
+    def letters_in(self, strip: Strip) -> list[Letter]:
+        """Each at its place on the sheet."""
+        if (box := strip[:4]) not in self._read:
+            pixels = strip.pixels(self.sheet)
+            width = pixels.shape[1]
+            left = (strip.left + strip.right - width) / 2
+            self._read[box] = [x._replace(at=left + x.at * width) for x in letters_in(pixels)]
+        return self._read[box]
+
+    def legibility(self, to_beat: float) -> float:
+        """The model reads some numerals upside down too, but their points then lie high."""
+        score, sample = 0.0, _sample(self.strips)
+        for k, strip in enumerate(sample):
+            if score + _most_legibility(sample[k:]) <= to_beat:
+                break
+            letters = self.letters_in(strip)
+            if MAY_HOLD_A_TABLE.search(_text(letters)):
+                score += min(letter.confidence for letter in letters) + _is_pointed(strip)
+        return score
+
+
+def _is_pointed(strip: Strip) -> bool:
+    return any(depth > 0.2 * TYPE for depth in strip.inner_dots)
+
+
+def _most_legibility(strips: Sequence[Strip]) -> int:
+    return sum(1 + _is_pointed(strip) for strip in strips)
+
+
+def _sample(strips: Sequence[Strip]) -> list[Strip]:
     def promise(strip: Strip) -> tuple[bool, bool, int]:
         width = (strip.right - strip.left) / TYPE
         is_even = strip.bottom - strip.top < 1.25 * TYPE  # digits have no tails
-        return width > 1.5 and is_pointed(strip), is_even and 2 < width < 9, hash(strip[:2])
+        return width > 1.5 and _is_pointed(strip), is_even and 2 < width < 9, hash(strip[:2])
 
-    score = 0.0
-    for strip in sorted(strips, key=promise, reverse=True)[:_SAMPLE]:
-        letters = letters_in(strip.pixels(sheet))
-        if MAY_HOLD_A_TABLE.search(_text(letters)):
-            score += min(letter.confidence for letter in letters) + is_pointed(strip)
-    return score
+    return sorted(strips, key=promise, reverse=True)[:_SAMPLE]
 
 
 def _text(letters: Sequence[Letter]) -> str:
     return _DUSTY_POINT.sub(".", "".join(letter.text for letter in letters))
 
 
-def _words(sheet: Sheet, strip: Strip, to_page: Convert) -> Iterator[Word]:
-    pixels = strip.pixels(sheet)
-    start = (strip.left + strip.right - pixels.shape[1]) / 2
-    letters = [each._replace(at=start + each.at * pixels.shape[1]) for each in letters_in(pixels)]
+def _words(way: _Way, strip: Strip, to_page: Convert) -> Iterator[Word]:
+    sheet, letters = way.sheet, way.letters_in(strip)
     if not _text(letters).strip() or np.mean([each.confidence for each in letters]) < 0.4:
         return
     tilt = math.degrees(math.atan2(sheet.back[1, 0], sheet.back[0, 0]))
