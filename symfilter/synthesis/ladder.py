@@ -10,6 +10,7 @@ from typing import Any
 
 from symfilter.algebra import dense
 from symfilter.algebra.computed import combine, with_closed_forms
+from symfilter.algebra.functions import decibels_of
 from symfilter.algebra.real import ZERO, Real
 from symfilter.cached import cached_property
 from symfilter.errors import UnrealisableError
@@ -20,12 +21,12 @@ from symfilter.synthesis.closed_factors import named_delta, named_epsilon
 from symfilter.synthesis.prototype import Prototype, in_scale
 from symfilter.synthesis.reflection import Reflection, Sides
 from symfilter.synthesis.terminations import Terminations, is_ideal
-from symfilter.synthesis.zero_shifting import extract, positive_order, remainders
+from symfilter.synthesis.zero_shifting import Remainder, extract, positive_order, removals
 
 OTHER_ARM = {"series": "shunt", "shunt": "series"}
 
 
-def guard_bits(order: int) -> int:
+def _division_guard_bits(order: int) -> int:
     """What division from one end loses in ball arithmetic; the precision loop covers a miss."""
     return round(order * (2 * math.log2(order) - 1.9)) + 32
 
@@ -89,9 +90,21 @@ class Synthesis:
                 + ", or --form b or c" * approximation.family.needs_stop_band
             )
         if not zeros:
-            return [], guard_bits(order)
-        found, lost = positive_order(*self.immittance(), zeros, guard_bits(order), self.zero_ranks)
+            return [], _division_guard_bits(order)
+        guard = _division_guard_bits(order)
+        if (
+            approximation.stop
+        ):  # as measured: a bit for each 3 dB of A_min, and 5 to 6 for each order
+            guard = int(decibels_of(approximation.stop.loss).rounded(6) / 3) + 8 * order
+        found, lost = positive_order(
+            *self.immittance(), zeros, guard, self.zero_ranks, self._shifts_by_values
+        )
         return found, max(lost, 0) + 32
+
+    @property
+    def _shifts_by_values(self) -> bool:
+        """A family that states its stop band has distinct zeros in no special place."""
+        return self.prototype.approximation.stop is not None
 
     @property
     def zero_order(self) -> list[Real]:
@@ -109,7 +122,8 @@ class Synthesis:
             numerator + denominator + self.zero_order,
         )
         if self.zero_order:
-            values = combine(divide, inputs, count, self._shifting[1])
+            quick = partial(divide, by_values=self._shifts_by_values)
+            values = combine(divide, inputs, count, self._shifting[1], quick)
         else:
             quick = partial(_ladder_quotients, len(numerator), self.reflection is None)
             values = combine(divide, inputs, count, _all_pole_guard_bits(count), quick)
@@ -138,7 +152,8 @@ class Synthesis:
         squares = [y / unit**2 for y in self.zero_order]
         sizes = [max(order - k, 1) for k in range(1, order + 1)]
         divide = partial(_remaining, len(upper), len(lower))
-        flat = combine(divide, upper + lower + squares, sum(sizes), self._shifting[1])
+        quick = partial(divide, by_values=self._shifts_by_values)
+        flat = combine(divide, upper + lower + squares, sum(sizes), self._shifting[1], quick)
         found = dense.chunks(flat, *sizes)[:-1]
         if self.reflection is None:  # the parts of a reactance function are even or odd
             found = [*map(dense.leading_part, found[:-1]), [ZERO]]
@@ -167,16 +182,22 @@ class Synthesis:
         return Ladder(self.ends.source, self.ends.load, tuple(arms), zeros)
 
 
-def _extracted(upper: int, lower: int, values: list[Any]) -> list[Any]:
-    return extract(*dense.chunks(values, upper, lower))
+def _immittance(upper: int, lower: int, values: list[Any], by_values: bool) -> Remainder:
+    numerator, denominator, squares = dense.chunks(values, upper, lower)
+    return Remainder.of(numerator, denominator, squares, by_values)
+
+
+def _extracted(upper: int, lower: int, values: list[Any], by_values: bool = False) -> list[Any]:
+    return extract(_immittance(upper, lower, values, by_values))
 
 
 def _ladder_quotients(upper: int, is_single: bool, values: list[Any]) -> list[Any]:
     return ladder_quotients(values[:upper], values[upper:], is_single)
 
 
-def _remaining(upper: int, lower: int, values: list[Any]) -> list[Any]:
-    return [c for rest in remainders(*dense.chunks(values, upper, lower)) for c in rest]
+def _remaining(upper: int, lower: int, values: list[Any], by_values: bool = False) -> list[Any]:
+    steps = removals(_immittance(upper, lower, values, by_values))
+    return [c for _, rests in steps for rest in rests for c in rest]
 
 
 def _closed_quotients(

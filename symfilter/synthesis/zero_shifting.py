@@ -1,7 +1,10 @@
 """Ladders with finite transmission zeros, by zero shifting. The kernels run over any field."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any
+from functools import cache
+from typing import Any, NamedTuple
 
 from flint import arb
 
@@ -11,6 +14,7 @@ from symfilter.algebra.precision import Undecided, refine
 from symfilter.algebra.real import Real
 from symfilter.errors import UnrealisableError
 from symfilter.synthesis.cauer import ladder_divisions
+from symfilter.synthesis.reactances import Reactance, after_shift, reactances_at
 
 _MOST_STEPS = 3000
 
@@ -53,34 +57,56 @@ def remainder_at(
     return rest
 
 
-def _remove_at(numerator: Dense, denominator: Dense, square: Any) -> tuple[Any, list[Any]]:
-    k = _reactance_at(numerator, denominator, square)
-    return k, remainder_at(numerator, denominator, k, square)
+class Remainder(NamedTuple):
+    """An immittance, with the zeros, as ω², that are still to be shifted.
+
+    `reactances` are for balls. They need distinct zeros, and divide by numbers that a function of
+    the user's own may make zero.
+    """
+
+    numerator: Dense
+    denominator: Dense
+    squares: list[Any]
+    reactances: list[Reactance] | None
+
+    @staticmethod
+    def of(numerator: Dense, denominator: Dense, squares: list[Any], by_values: bool) -> Remainder:
+        reactances = reactances_at(numerator, denominator, squares) if by_values else None
+        return Remainder(numerator, denominator, squares, reactances)
+
+    def shifted(self, index: int) -> tuple[list[Any], Callable[[], Remainder]]:
+        """Remove just enough of the pole at infinity to put a zero at one jω, then the resonator
+        that is the reciprocal's pole there. Gives the three element values, and what is left."""
+        top, bottom, square = self.numerator, self.denominator, self.squares[index]
+        here = self.reactances[index] if self.reactances else None
+        k = here.k if here else _reactance_at(top, bottom, square)
+        rest = cache(lambda: remainder_at(top, bottom, k, square))
+        residue = here.residue if here else _reactance_at(bottom, rest(), square)
+
+        def left() -> Remainder:
+            others = here and after_shift(_without(self.reactances or [], index), here)
+            lower = remainder_at(bottom, rest(), residue, square)
+            return Remainder(rest(), lower, _without(self.squares, index), others)
+
+        return [k, residue / square, 1 / residue], left
 
 
-def shift_zero(numerator: Dense, denominator: Dense, square: Any) -> tuple[list[Any], Dense, Dense]:
-    """Remove just enough of the pole at infinity to put a zero at jω, then the resonator that is
-    the reciprocal's pole there. Gives the three element values, and the immittance left."""
-    partial, rest = _remove_at(numerator, denominator, square)
-    residue, lower = _remove_at(denominator, rest, square)
-    return [partial, residue / square, 1 / residue], rest, lower
+def _without(items: list[Any], index: int) -> list[Any]:
+    return items[:index] + items[index + 1 :]
 
 
-def extract(numerator: Dense, denominator: Dense, squares: Sequence[Any]) -> list[Any]:
-    """Three values for each zero in turn, then one for each zero at infinity."""
-    values = []
-    for square in squares:
-        found, numerator, denominator = shift_zero(numerator, denominator, square)
-        values += found
-    return values + [quotient for quotient, _ in ladder_divisions(numerator, denominator)]
+def removals(immittance: Remainder) -> Iterator[tuple[list[Any], list[Dense]]]:
+    """The values and the remainders: of each zero in turn, then of each zero at infinity."""
+    while immittance.squares:
+        values, left = immittance.shifted(0)
+        immittance = left()
+        yield values, [immittance.numerator, immittance.denominator]
+    for quotient, rest in ladder_divisions(immittance.numerator, immittance.denominator):
+        yield [quotient], [rest]
 
 
-def remainders(numerator: Dense, denominator: Dense, squares: Sequence[Any]) -> Iterator[Dense]:
-    """What each removal of `extract` leaves."""
-    for square in squares:
-        _, numerator, denominator = shift_zero(numerator, denominator, square)
-        yield from (numerator, denominator)
-    yield from (remainder for _, remainder in ladder_divisions(numerator, denominator))
+def extract(immittance: Remainder) -> list[Any]:
+    return [value for values, _ in removals(immittance) for value in values]
 
 
 def _all_positive(values: Sequence[arb]) -> bool:
@@ -96,7 +122,8 @@ def positive_order(
     denominator: list[Real],
     squares: Sequence[Real],
     guard: int,
-    ranks: Sequence[int] = (),
+    ranks: Sequence[int],
+    by_values: bool,
 ) -> tuple[list[Real], int]:
     """An order of the zeros that makes every element positive, and the bits that it loses.
 
@@ -109,19 +136,19 @@ def positive_order(
     def search(bits: int) -> tuple[list[Real], int]:
         budget = iter(range(_MOST_STEPS))
 
-        def orders(top: Dense, bottom: Dense, left: list[Real]) -> Iterator[tuple[list[Real], int]]:
-            if not left and _all_positive(last := extract(top, bottom, ())):
+        def orders(rest: Remainder, left: list[Real]) -> Iterator[tuple[list[Real], int]]:
+            if not left and _all_positive(last := extract(rest)):
                 yield [], bits - min(value.rel_accuracy_bits() for value in last)
             for k, square in enumerate(left[:1] if ranks else left):
                 if next(budget, None) is None:
                     return
-                values, *rest = shift_zero(top, bottom, square.ball(bits))
+                values, after = rest.shifted(k)
                 if _all_positive(values):
-                    for tail, lost in orders(rest[0], rest[1], left[:k] + left[k + 1 :]):
+                    for tail, lost in orders(after(), _without(left, k)):
                         yield [square, *tail], lost
 
-        top, bottom = ([c.ball(bits) for c in side] for side in (numerator, denominator))
-        for found in orders(top, bottom, usual):
+        top, bottom, zeros = ([c.ball(bits) for c in x] for x in (numerator, denominator, usual))
+        for found in orders(Remainder.of(top, bottom, zeros, by_values), usual):
             return found
         tried = "every order" if next(budget, None) is not None else "each of the orders tried"
         raise NegativeElement(

@@ -63,3 +63,28 @@ def test_extreme_ripples_and_terminations(order, amax, rs, rl):
         texts = [mpmath.nstr(value, 60) for value in expected]
     found = values(design(order=order, amax=amax, rs=rs, rl=rl, digits=40))
     assert [rounded(text, 40) for text in found] == [rounded(text, 40) for text in texts]
+
+
+def attenuation(ladder, omega):
+    """In dB, from the elements' digits alone."""
+    voltage, current = mpmath.mpf(ladder.rl.decimal(60)), 1
+    for arm in reversed(ladder.arms):
+        main, *trap = (1j * omega * mpmath.mpf(x.value.decimal(60)) for x in arm.network.elements())
+        immittance = 1 / (1 / main + sum(trap))
+        if arm.position == "series":
+            voltage += immittance * current
+        else:
+            current += immittance * voltage
+    rs, rl = (mpmath.mpf(end.decimal(60)) for end in (ladder.rs, ladder.rl))
+    return 10 * mpmath.log10(abs(voltage + rs * current) ** 2 / (4 * rs * rl))
+
+
+@pytest.mark.parametrize(
+    ("family", "order", "stopband"),
+    [("elliptic", 81, "1.01"), ("elliptic", 40, "1.2"), ("inverse-chebyshev", 61, "3")],
+)
+def test_long_ladders_with_finite_zeros_keep_both_edges(family, order, stopband):
+    result = design(family, order=order, amax="0.1", stopband=stopband, digits=60)
+    with mpmath.workdps(120):
+        for omega, expected in ((1, "0.1"), (mpmath.mpf(stopband), result.amin.decimal(60))):
+            assert abs(attenuation(result.ladder, omega) / mpmath.mpf(expected) - 1) < 1e-45
