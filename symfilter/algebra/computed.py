@@ -27,20 +27,25 @@ _MOST_RATIONAL_INPUTS = 110  # beyond them the fractions run to thousands of dig
 
 
 class Computation:
-    """Runs `evaluate(bits)` with `guard` spare bits, and keeps the most precise result."""
+    """Runs `evaluate(bits)` with `guard` spare bits, and keeps the most precise result.
 
-    def __init__(self, evaluate: Callable[[int], Sequence[Any]], guard: int = 0) -> None:
-        self._evaluate = evaluate
-        self._guard = guard
+    One that `looks_ahead` gives more than was asked, since its users ask in small steps upward.
+    """
+
+    def __init__(
+        self, evaluate: Callable[[int], Sequence[Any]], guard: int = 0, looks_ahead: bool = False
+    ) -> None:
+        self._evaluate, self._guard, self._looks_ahead = evaluate, guard, looks_ahead
         self._bits = 0
         self._balls: Sequence[Any] = ()
 
     def balls(self, bits: int) -> Sequence[Any]:
         if self._bits < bits:
-            with WorkingPrecision(bits + self._guard):
+            given = bits + min(bits // 3 + 192, 1280) * self._looks_ahead
+            with WorkingPrecision(given + self._guard):
                 if self._bits < bits:  # or another thread has done better meanwhile
-                    self._balls = self._evaluate(bits + self._guard)
-                    self._bits = bits
+                    self._balls = self._evaluate(given + self._guard)
+                    self._bits = given
         return self._balls
 
 
@@ -76,10 +81,14 @@ class _Computed(Output):
 
 
 def computed(
-    evaluate: Callable[[int], Sequence[arb]], formulas: Formulas, count: int, guard: int = 0
+    evaluate: Callable[[int], Sequence[arb]],
+    formulas: Formulas,
+    count: int,
+    guard: int = 0,
+    looks_ahead: bool = False,
 ) -> list[Real]:
     """The `count` numbers that `evaluate(bits)` encloses, and that `formulas(chain)` defines."""
-    run, call = Computation(evaluate, guard), Atom(_key_of(evaluate))
+    run, call = Computation(evaluate, guard, looks_ahead), Atom(_key_of(evaluate))
     return [Real.of(_Computed(run, index, call, formulas)) for index in range(count)]
 
 

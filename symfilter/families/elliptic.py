@@ -80,16 +80,18 @@ def _in_form(form: str, stop: Any, zeros: list[Any], poles: list[Any]) -> tuple[
 def _solved(rising: Callable[[arb], arb], start: arb, bits: int) -> arb:
     """A zero below `start`, by the secant method, enclosed by a change of sign."""
     old, new = start.mid(), (start * 0.95).mid()
+    before = rising(old)
     for _ in range(100):
         value = rising(new)
         if not (value > 0 or value < 0):
             break
-        step = value.mid() * (new - old) / (value - rising(old)).mid()
-        old, new = new, (new - step).max(new / 2).mid()
-    radius = (new * arb(2) ** (-bits * 3 // 4)).mid()
-    if not rising(new - radius) < 0 < rising(new + radius):
-        raise Undecided
-    return arb(new, 2 * radius)
+        step = value.mid() * (new - old) / (value - before).mid()
+        old, before, new = new, value, (new - step).max(new / 2).mid()
+    for lost in sorted((24, bits // 4)):
+        radius = (new * arb(2) ** (lost - bits)).mid()
+        if rising(new - radius) < 0 < rising(new + radius):
+            return arb(new, 2 * radius)
+    raise Undecided
 
 
 def _degree_equation(discrimination: Real, order: int, bits: int) -> list[arb]:
@@ -189,7 +191,7 @@ def _geometry_of(t: Real, order: int, form: str, stop_edge: Real | None) -> list
     """Ω_s; then, in y and ascending, the zeros of K and its poles."""
     count = 1 + 2 * (order // 2) - (form == "c") - (form != "a")
     formulas = partial(_roots_formulas, t, order, form, stop_edge)
-    return computed(partial(_roots, t, order, form), formulas, count, 32)
+    return computed(partial(_roots, t, order, form), formulas, count, 32, looks_ahead=True)
 
 
 def _reach_formula(t: Real, order: int, chain: Chain) -> list[Any]:

@@ -96,20 +96,25 @@ def _exchanged(nodes: list[arb], error: arb) -> list[arb]:
     return [*lower, *sorted(y.real.sqrt().mid() for y in squares)]
 
 
+def _remez(nodes: list[arb], error: arb, tolerance: float) -> list[arb]:
+    order = len(nodes)
+    for _ in range(_MOST_EXCHANGES):
+        last, point = nodes[-1], _exchanged(nodes, error)
+        nodes = point[order:]
+        if abs(nodes[-1] / last - 1) < tolerance:
+            return point
+    raise _not_found()
+
+
 @lru_cache(maxsize=256)
-def _estimate(order: int, degrees: Real) -> list[arb]:
+def _rough_extremes(order: int, degrees: Real) -> list[arb]:
     """Remez's method needs a close start, so each order begins at the extremes of the last."""
-    below = _estimate(order - 1, degrees)[order - 1 :] if order > 1 else []
+    below = _rough_extremes(order - 1, degrees) if order > 1 else []
     bits = 128 + _guard_bits(order, degrees)
     with WorkingPrecision(bits):
         error = (degrees * PI / 180).ball(bits)
         first = below[0] if below else (3 * error / 2).root(3).mid()
-        point = [first, *((x + 2 * first).mid() for x in below)]
-        for _ in range(_MOST_EXCHANGES):
-            last, point = point[-1], _exchanged(point[-order:], error)
-            if abs(point[-1] / last - 1) < 1e-15:
-                return point
-    raise _not_found()
+        return _remez([first, *((x + 2 * first).mid() for x in below)], error, 0.01)[order:]
 
 
 def _require_equal_ripples(box: list[arb], error: arb) -> None:
@@ -140,7 +145,7 @@ def _first_box(order: int, degrees: Real) -> list[arb]:
 
     def attempt(bits: int) -> list[arb]:
         error = (degrees * PI / 180).ball(bits)
-        point = _estimate(order, degrees)
+        point = _remez(_rough_extremes(order, degrees), error, 1e-15)
         for _ in range(math.ceil(math.log2(bits / 32))):
             point = _newton_step(point, error)
         box = _box_around(point, error, bits // 2)
