@@ -12,6 +12,7 @@ Taylor's theorem that root is within M·r²/(2|p'(c)|) of Newton's c - p(c)/p'(c
 import cmath
 import math
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from itertools import pairwise
 from typing import Any
 
@@ -21,6 +22,7 @@ from flint import acb, acb_poly, arb, arb_poly, ctx
 from symfilter.algebra.precision import Undecided, WorkingPrecision
 
 _DOUBLE = 53
+_WIDEST = 300  # the logarithm of a root that doubles can work with
 Function = Callable[[acb], acb]
 
 
@@ -70,7 +72,9 @@ class RootFinder:
         return discs
 
     def _locate(self, polynomial: acb_poly, accuracy: int) -> list[acb]:
-        seeds = list(self._seeds if accuracy == _DOUBLE else ())
+        seeds = []
+        if accuracy == _DOUBLE:
+            seeds = list(self._seeds or (marched(polynomial) if self._real else ()))
         mirrored = self._real and bool(seeds)
         seeds += [z.conjugate() for z in seeds if mirrored and z.imag]
         roots = _aberth(polynomial, accuracy, seeds, mirrored)
@@ -132,12 +136,15 @@ def _are_disjoint(discs: list[acb]) -> bool:
 
 
 def _function(polynomial: acb_poly) -> Function:
-    """One that is even or odd, but for its constant, is evaluated in the square."""
-    constant, *rest = polynomial.coeffs()
-    for parity in (0, 1) if len(rest) > 8 else ():
-        if all(c.is_zero() for c in rest[parity::2]):
-            inner = acb_poly(rest[1 - parity :: 2])
-            return lambda z: inner(square := z * z) * (z if parity else square) + constant
+    """One that is even or odd, but for one term, is evaluated in the square."""
+    coefficients = polynomial.coeffs()
+    for parity in (0, 1) if len(coefficients) > 9 else ():
+        others = [k for k, c in enumerate(coefficients) if k % 2 != parity and not c.is_zero()]
+        if len(others) < 2:
+            inner, terms = acb_poly(coefficients[parity::2]), [(k, coefficients[k]) for k in others]
+            return lambda z: sum(
+                (c * z**k for k, c in terms), inner(z * z) * z if parity else inner(z * z)
+            )
     return polynomial
 
 
@@ -168,7 +175,7 @@ def _aberth(
     to_ball: Callable[[Any], acb] = acb
     from_ball: Callable[[acb], Any] = complex
     circles = _starting_circles(polynomial)
-    if accuracy > _DOUBLE or any(abs(log_radius) > 300 for log_radius, _ in circles):
+    if accuracy > _DOUBLE or any(abs(log_radius) > _WIDEST for log_radius, _ in circles):
         context = mpmath.MPContext()  # private, so mpmath's global precision is left alone
         context.prec = accuracy
 
@@ -219,3 +226,39 @@ def _starting_circles(polynomial: acb_poly) -> list[tuple[float, int]]:
                 hull.pop()
             hull.append((power, height))
     return [((at_a - at_b) / (b - a), b - a) for (a, at_a), (b, at_b) in pairwise(hull)]
+
+
+def marched(polynomial: acb_poly) -> list[complex]:
+    """The real roots of a real polynomial, then those above the axis; none if that fails.
+
+    A filter's roots lie evenly along a curve, so the last few show where the next is. Newton's
+    method is kept from those that it has found by Maehly's deflation.
+    """
+    circles, degree = _starting_circles(polynomial), polynomial.degree()
+    if any(abs(log_radius) > _WIDEST for log_radius, _ in circles):
+        return []
+    slope, trail, found = polynomial.derivative(), list[complex](), list[complex]()
+    point = cmath.rect(math.exp(circles[0][0]), 1.1)
+    with WorkingPrecision(2 * _DOUBLE + 3 * degree), suppress(ArithmeticError):
+        for _ in range(100 + 12 * degree):
+            at = acb(point)
+            newton = complex(polynomial(at).mid() / slope(at).mid())
+            step = newton / (1 - newton * sum([1 / (point - root) for root in found]))
+            point -= step
+            if abs(step) < 1e-9 * abs(point):
+                is_real = abs(point.imag) < 1e-12 * abs(point)
+                trail.append(complex(point.real, 0 if is_real else abs(point.imag)))
+                found += {trail[-1], trail[-1].conjugate()}
+                if len(found) >= degree:
+                    return sorted(trail, key=lambda root: root.imag) * (len(found) == degree)
+                point = _next_along(trail)
+    return []
+
+
+def _next_along(trail: Sequence[complex]) -> complex:
+    """Never on the real axis, which Newton's method could not leave."""
+    if len(trail) < 3:
+        return trail[-1] * (1 + 0.01j)
+    first, second = trail[-2] - trail[-3], trail[-1] - trail[-2]
+    is_even = abs(second - first) < abs(first) / 2
+    return trail[-1] + second * (second / first if is_even else 0.5) * (1 + 1e-3j)

@@ -57,7 +57,6 @@ class Family(ABC):
     for_equal_ends: ClassVar[str] = ""  # the option that lets its even orders have those
     is_common: ClassVar[bool] = True  # `compare` takes these when no families are named
     phase_errors: ClassVar[tuple[str, ...]] = ()  # in degrees: those that handbooks tabulate
-    has_oval_poles: ClassVar[bool] = False  # though K is no polynomial; it speeds the search
     needs_stop_band: ClassVar[bool] = False
     needs_definition: ClassVar[bool] = False
     usual_edge_loss: Real = ONE  # where A_max is left out

@@ -30,7 +30,6 @@ class Legendre(Family):
     title = "Legendre"
     aliases = ("papoulis",)
     has_ripple = False
-    has_oval_poles = True
     tabulated_scales = ("edge", "delay")
 
     def approximate(self, order: int, goal: Goal) -> Approximation:

@@ -26,7 +26,7 @@ from symfilter.algebra.real import ZERO, Real
 from symfilter.cached import cached_property
 from symfilter.errors import InputError
 from symfilter.families.approximation import Approximation
-from symfilter.synthesis.seeds import on_an_ellipse, on_the_level_curve
+from symfilter.synthesis.seeds import on_the_level_curve
 
 if TYPE_CHECKING:
     from symfilter.algebra.writer import Writer
@@ -92,11 +92,8 @@ def level_roots(approximation: Approximation, level: Real) -> list[Root]:
     )
     if level.rational == 0 and is_irrational:
         return _beside_double_roots(pencil, approximation.lossless_points())
-    if level.rational == 0:
+    if level.rational == 0 or not isinstance(square, Square):
         return left_roots(pencil)
-    if not isinstance(square, Square):
-        is_oval = approximation.family.has_oval_poles
-        return left_roots(pencil, on_an_ellipse(pencil, approximation.edge) if is_oval else ())
     # F² + c²P² splits into F ± jcP. One factor has half the degree, simple roots, and holds one
     # of each pair ±s: in turn the left and the right one, or the upper and the lower.
     top, c, bottom = square.root, pencil.weight.sqrt(), approximation.denominator
@@ -144,17 +141,17 @@ def _deflated(values: list[Any]) -> list[Any]:
     return euclid.quotient(coefficients, [-root, 1])
 
 
-def left_roots(pencil: Pencil, guesses: Sequence[complex] = ()) -> list[Root]:
+def left_roots(pencil: Pencil) -> list[Root]:
     """The roots of the Hurwitz factor of a polynomial in y, each as often as it occurs."""
     coefficients, rational = pencil.expanded().coefficients, pencil.expanded().rational
     at_origin = next(k for k, c in enumerate(coefficients) if c.rational != 0)
     roots = [Root(ZERO, ZERO, ZERO)] * at_origin
     if rational is None:
         rest = Pencil(Polynomial(coefficients[at_origin:]), ZERO) if at_origin else pencil
-        return _sorted(roots + (_simple_roots(rest, guesses) if rest.degree else []))
+        return _sorted(roots + (_simple_roots(rest) if rest.degree else []))
     # Repeated roots are taken out by algebra, since no precision would separate them.
     for factor, multiplicity in rational.right_shift(at_origin).factor_squarefree()[1]:
-        for root in _simple_roots(Pencil(Polynomial(fmpq_poly(factor)), ZERO), guesses):
+        for root in _simple_roots(Pencil(Polynomial(fmpq_poly(factor)), ZERO)):
             on_axis = root.re.rational == 0
             if on_axis and multiplicity % 2:
                 raise InputError(
@@ -165,9 +162,8 @@ def left_roots(pencil: Pencil, guesses: Sequence[complex] = ()) -> list[Root]:
     return _sorted(roots)
 
 
-def _simple_roots(pencil: Pencil, guesses: Sequence[complex] = ()) -> list[Root]:
-    seeds = [-(s * s) for s in guesses] if len(guesses) == (pencil.degree + 1) // 2 else []
-    finder = RootFinder(partial(_complex, pencil), True, _guard_bits(pencil), seeds)
+def _simple_roots(pencil: Pencil) -> list[Root]:
+    finder = RootFinder(partial(_complex, pencil), True, _guard_bits(pencil))
     return _roots_from(finder, _left_root_of, pencil)
 
 

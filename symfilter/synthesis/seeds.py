@@ -5,9 +5,7 @@ import math
 from collections.abc import Sequence
 from contextlib import suppress
 
-from flint import arb, arb_poly
-
-from symfilter.algebra.polynomial import Pencil, Polynomial, Square
+from symfilter.algebra.polynomial import Polynomial, Square
 from symfilter.algebra.precision import WorkingPrecision
 from symfilter.algebra.real import Real
 
@@ -69,21 +67,3 @@ def _solved(zeros: Sequence[float], poles: Sequence[float], target: complex, x: 
         if abs(step) < 1e-8 * nearest + 1e-15 * abs(x):
             return x
     raise ArithmeticError
-
-
-def on_an_ellipse(pencil: Pencil, edge: Real) -> list[complex]:
-    """The same points, roughly, where only the edge is known: as if it were Chebyshev's."""
-    order = pencil.degree
-    with WorkingPrecision(_BITS):
-        # On the real axis of s the terms do not cancel, so low precision will do.
-        size = arb_poly([abs(k) for k in pencil.first.balls(_BITS).coeffs()])
-        target, low, high = abs(pencil.weight.ball(_BITS)), -100.0, 100.0
-        for _ in range(20):
-            s = arb(middle := (low + high) / 2).exp()
-            low, high = (middle, high) if size(s * s) < target else (low, middle)
-        focus = float(edge.ball(_BITS))
-    if not (-99 < low < 99 and math.isfinite(focus)):
-        return []
-    minor = math.exp(low)
-    angles = (math.pi * turns / (2 * order) for turns in range(1 - order % 2, order, 2))
-    return [complex(-minor * math.cos(a), math.hypot(minor, focus) * math.sin(a)) for a in angles]

@@ -6,12 +6,15 @@ from fractions import Fraction
 import mpmath
 import pytest
 import sympy
-from flint import fmpq_poly
+from flint import acb_poly, fmpq_poly
 from judges import mp
+from scipy import signal
 
 from symfilter import design, exact, hurwitz_factor
+from symfilter.algebra.complex_roots import marched
 from symfilter.algebra.polynomial import Pencil, Polynomial
 from symfilter.algebra.real_roots import root_between
+from symfilter.families.bessel import bessel_polynomial
 
 S = sympy.Symbol("s")
 
@@ -93,3 +96,10 @@ def test_close_complex_roots_come_back(gap):
     assert sorted((root.im**2).rounded(80) for root in upper) == [
         exact(Fraction(7, 4) + k * shift).rounded(80) for k in range(3)
     ]
+
+
+@pytest.mark.parametrize("order", [1, 2, 7, 24])
+def test_roots_along_a_curve_are_found_one_after_another(order):
+    theta = acb_poly(bessel_polynomial(order))
+    upper = [pole for pole in signal.besselap(order, "delay")[1] if pole.imag > -1e-9]
+    assert marched(theta) == pytest.approx(sorted(upper, key=lambda pole: pole.imag), rel=1e-9)
