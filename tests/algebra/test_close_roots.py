@@ -13,6 +13,7 @@ from scipy import signal
 from symfilter import design, exact, hurwitz_factor
 from symfilter.algebra.complex_roots import marched
 from symfilter.algebra.polynomial import Pencil, Polynomial
+from symfilter.algebra.precision import WorkingPrecision
 from symfilter.algebra.real_roots import root_between
 from symfilter.families.bessel import bessel_polynomial
 
@@ -100,6 +101,7 @@ def test_close_complex_roots_come_back(gap):
 
 @pytest.mark.parametrize("order", [1, 2, 7, 24])
 def test_roots_along_a_curve_are_found_one_after_another(order):
-    theta = acb_poly(bessel_polynomial(order))
+    with WorkingPrecision(256):
+        theta = acb_poly(bessel_polynomial(order))
     upper = [pole for pole in signal.besselap(order, "delay")[1] if pole.imag > -1e-9]
     assert marched(theta) == pytest.approx(sorted(upper, key=lambda pole: pole.imag), rel=1e-9)
