@@ -9,7 +9,7 @@ from __future__ import annotations
 import math
 import numbers
 import operator
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterable
 from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
@@ -51,6 +51,10 @@ class Group(Wrapper):
 
 
 Monomial = frozenset[tuple[Atom, Exponent]]
+
+
+def _multiplied(factors: Iterable[Any]) -> Any:
+    return reduce(operator.mul, factors)
 
 
 class Real(PythonNumber):
@@ -201,11 +205,13 @@ class Real(PythonNumber):
         number: Callable[[fmpq], Any],
         value: Callable[[Atom], Any],
         power: Callable[[Any, Exponent], Any],
+        product: Callable[[Iterable[Any]], Any] = _multiplied,
     ) -> Any:
+        """The factors come in an order that differs from run to run."""
         total = number(self.constant)
         for monomial, coefficient in self.terms.items():
             factors = (value(a) if e == 1 else power(value(a), e) for a, e in monomial)
-            total = total + reduce(operator.mul, factors) * number(coefficient)
+            total = total + product(factors) * number(coefficient)
         return total
 
     def ball(self, bits: int) -> arb:

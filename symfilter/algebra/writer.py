@@ -55,7 +55,10 @@ class Writer:
                 form = self.surd(Real.of(atom)) if atom.may_be_simpler else None
                 self._known[atom] = atom.formula(self) if form is None else form
         return number.fold(
-            rational, self._known.__getitem__, lambda base, e: base ** sympy.Rational(e)
+            rational,
+            self._known.__getitem__,
+            lambda base, e: base ** sympy.Rational(e),
+            lambda factors: sympy.Mul(*factors),  # two at a time, a number might enter a bracket
         )
 
     def _shortened(self, number: Real) -> tuple[Algebraic | None, Any]:

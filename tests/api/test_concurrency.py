@@ -57,12 +57,19 @@ RESULTS = {
 }
 
 
-def run(code, given=None):
+def run(code, given=None, seed=12):
     """With another seed for the hashes of strings, as any other process has."""
-    command, seeded = [sys.executable, "-c", code], os.environ | {"PYTHONHASHSEED": "12"}
+    command, seeded = [sys.executable, "-c", code], os.environ | {"PYTHONHASHSEED": str(seed)}
     done = subprocess.run(command, input=given, capture_output=True, timeout=120, env=seeded)
     assert done.returncode == 0, done.stderr.decode()
     return done.stdout
+
+
+def test_a_formula_is_written_alike_in_every_process():
+    """Its factors are kept in a set."""
+    code = """import symfilter
+print(symfilter.design("cheby2", order=6, amax=3, stopband=1.3).exact.numerator)"""
+    assert len({run(code, seed=seed) for seed in (1, 2, 3)}) == 1
 
 
 def test_threads_that_mix_algebra_and_digits_agree():
@@ -87,6 +94,7 @@ def numbers(rs):
     return [result.ladder.elements[3].value, result.poles[1].re, result.response(2).phase]
 
 
+@pytest.mark.filterwarnings("ignore:.*use of fork")  # the other thread is pytest-xdist's
 def test_numbers_from_workers_keep_their_identity_and_every_digit():
     with ProcessPoolExecutor(2) as pool:
         first, second = pool.map(numbers, (2, 3))
