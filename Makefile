@@ -1,6 +1,8 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+# The extras are compiled as they are first imported, which spares half their installation.
+PYTEST := PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -n auto
 
 .PHONY: demo test test-formulas lint bench bench-scans
 
@@ -14,11 +16,10 @@ demo: $(VENV)/.installed
 	@echo "The 7th-order 3 dB Pascal ladder is derived in output/pascal-7-3db.html and .tex"
 
 test: $(VENV)/.installed-test
-	$(BIN)/python -m compileall -q symfilter
-	$(BIN)/pytest -n auto --dist worksteal
+	$(PYTEST) --dist worksteal
 
 test-formulas: $(VENV)/.installed-test
-	$(BIN)/pytest -n auto tests/formulas tests/notation
+	$(PYTEST) tests/formulas tests/notation
 
 bench: $(VENV)/.installed
 	$(BIN)/python benchmarks/speed.py
@@ -42,5 +43,5 @@ $(VENV)/.installed: pyproject.toml
 	touch $@
 
 $(VENV)/.installed-%: $(VENV)/.installed
-	$(BIN)/pip install --quiet --editable ".[$*]"
+	$(BIN)/pip install --quiet --no-compile --editable ".[$*]"
 	touch $@
