@@ -37,11 +37,8 @@ def transient(transfer: Transfer, times: Sequence[float], is_step: bool) -> list
         size = transfer.peak.ball(bits) * (1 if is_step else min(abs(p).mid() for p in poles))
         if not sum(residue.rad() for residue in residues) < size * 2.0**-60:
             raise Undecided
-        return [
-            float(sum(r * (p * t).exp() for r, p in zip(residues, poles, strict=True)).real)
-            if t >= 0
-            else 0.0
-            for t in times
-        ]
+        terms = list(zip(residues, poles, strict=True))
+        values = (sum(r * (p * t).exp() for r, p in terms).real if t >= 0 else arb() for t in times)
+        return [0.0 if value.contains(0) else float(value) for value in values]
 
     return refine(summed, 256, "sum the partial fractions")

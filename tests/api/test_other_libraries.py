@@ -75,6 +75,7 @@ def test_a_high_order_keeps_its_digits_in_time():
     """Its residues reach 1e40, and the response starts as t^N/N!."""
     values = design("butter", order=200, realize="none").step([-1, 0, 20, 4000]).values
     assert values == pytest.approx([0, 0, 0, 1], abs=1e-12)
+    assert design(order=5, amax=1).impulse([0]).values[0] == values[1] == 0
     with pytest.raises(InputError, match="finite numbers"):
         design("butter", order=2).step(["soon"])
 
