@@ -94,3 +94,9 @@ def browse(program, tmp_path):
         ).stdout
 
     return run
+
+
+@pytest.fixture
+def blank_plots(monkeypatch):
+    """For tests that read only the text of documents: drawing is most of their time."""
+    monkeypatch.setattr("symfilter.render.plots.drawn", lambda *_: b"<svg></svg>")

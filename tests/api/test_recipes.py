@@ -14,7 +14,7 @@ RECIPE = 'format = 1\n[[job]]\ncommand = "design"\noutput = "a.json"\norder = 3\
 @pytest.mark.parametrize(
     "recipe", sorted((ROOT / "derivations").glob("*.toml")), ids=lambda p: p.name
 )
-def test_the_committed_output_is_current_byte_for_byte(recipe, tmp_path):
+def test_the_committed_output_is_current_byte_for_byte(recipe, tmp_path, blank_plots):
     def text_of(path):
         """Without pictures, which differ between releases of matplotlib."""
         return re.sub(rb"<svg.*?</svg>", b"", path.read_bytes(), flags=re.DOTALL)

@@ -58,6 +58,7 @@ def test_mypy_checks_a_users_calls(tmp_path, monkeypatch):
     ]
     (tmp_path / "user.py").write_text("\n".join(lines))
     monkeypatch.chdir(ROOT)
-    report = mypy.api.run(["--follow-imports=silent", str(tmp_path / "user.py")])[0]
+    ours_alone = ["--follow-imports=silent", "--no-site-packages", f"--cache-dir={tmp_path}"]
+    report = mypy.api.run([*ours_alone, str(tmp_path / "user.py")])[0]
     assert [line.split(":")[1] for line in report.splitlines() if ": error" in line] == list("457")
     assert 'Unexpected keyword argument "amx"' in report and "Responses" in report

@@ -92,7 +92,7 @@ def test_side_files_have_plain_names(cli):
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252", "mac-roman"])
-def test_a_recipes_text_is_read_rightly_or_refused(encoding):
+def test_a_recipes_text_is_read_rightly_or_refused(encoding, blank_plots):
     Path("r.toml").write_text(RECIPE, encoding)
     assert build("r.toml")[0].name == "a.tex"
     Path("r.toml").write_text(RECIPE + 'title = "Müller"\n', encoding)
