@@ -38,7 +38,7 @@ def transient(transfer: Transfer, times: Sequence[float], is_step: bool) -> list
         if not sum(residue.rad() for residue in residues) < size * 2.0**-60:
             raise Undecided
         terms = list(zip(residues, poles, strict=True))
-        values = (sum(r * (p * t).exp() for r, p in terms).real if t >= 0 else arb() for t in times)
-        return [0.0 if value.contains(0) else float(value) for value in values]
+        sums = (acb(sum(r * (p * t).exp() for r, p in terms) if t >= 0 else 0) for t in times)
+        return [0.0 if total.real.contains(0) else float(total.real) for total in sums]
 
     return refine(summed, 256, "sum the partial fractions")
