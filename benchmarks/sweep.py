@@ -11,6 +11,7 @@ from symfilter.families import STANDARD
 
 ORDERS = (8, 25, 100, 199)
 RIPPLES = ("0.01", "0.1", "3")
+STOP_BANDS = ({"stopband": 3}, {"stopband": "1.05"})
 SOURCES = ("10", "limit", "0")  # `limit` is equal terminations, where the order allows them
 
 
@@ -33,14 +34,17 @@ def main():
         cells, refused, start = [], 0, time.perf_counter()
         for order, unit in units.items():
             given = {"family": name, "order": order + order % family.orders.step}
-            given |= {"stopband": 3} if family.needs_stop_band else {}
-            found = [share(unit, amax=a, rs=r, **given) for a, r in product(RIPPLES, SOURCES)]
+            points = product(RIPPLES, SOURCES, STOP_BANDS if family.needs_stop_band else [{}])
+            found = [share(unit, amax=a, rs=r, **stop, **given) for a, r, stop in points]
             refused += found.count(None) * (given["order"] in family.orders)
             cells.append(f"{max(filter(None, found)):8.1f}" if any(found) else " " * 8)
         print(
             f"{name:24}{''.join(cells)}  {refused} refused, {time.perf_counter() - start:.0f} s",
             flush=True,
         )
+    crowded = {"family": "elliptic", "amax": "0.1", "amin": 120}
+    cells = [f"{share(unit, order=order, **crowded):8.1f}" for order, unit in units.items()]
+    print(f"{'elliptic, at 120 dB':24}{''.join(cells)}")
 
 
 if __name__ == "__main__":

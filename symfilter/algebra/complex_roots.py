@@ -32,7 +32,8 @@ class RootFinder:
 
     For a real polynomial only the roots on or above the real axis are given, and a real root has
     an imaginary part of exactly zero: a disc centred on the axis that holds one root holds its
-    conjugate too. Its `seeds` are those roots too, and only guesses unless `are_close`.
+    conjugate too. Its `seeds` are those roots too, as exact as floats beyond the `crowding` bits
+    that neighbours share.
     """
 
     def __init__(
@@ -40,12 +41,13 @@ class RootFinder:
         polynomial: Callable[[int], acb_poly],
         real: bool,
         guard: int = 0,
-        seeds: Sequence[complex] = (),
-        are_close: bool = False,
+        seeds: Sequence[acb] = (),
+        crowding: int = 0,
     ) -> None:
-        self._polynomial, self._real, self._guard, self._seeds = polynomial, real, guard, seeds
+        self._polynomial, self._real, self.guard = polynomial, real, guard
+        self._seeds, self._crowding = seeds, crowding
         self._discs: list[acb] = []
-        self._failures = -1 if are_close and seeds else 0
+        self._failures = -1 if seeds else 0
         self.first_bits = 32 if self._failures else 96  # a close seed gives 32 without a step
 
     def enclose(self, bits: int) -> list[acb]:
@@ -56,14 +58,16 @@ class RootFinder:
             raise Undecided
         self._failures += 1  # until this attempt has worked
         if self._discs:
-            starts = [(disc.mid(), max(disc.rel_accuracy_bits(), 20)) for disc in self._discs]
+            starts = [
+                (d.mid(), max(d.rel_accuracy_bits() - self._crowding, 20)) for d in self._discs
+            ]
             discs = self._prove(polynomial, starts, bits)
             # Callers know roots by their index, so each must stay with its own disc.
             for index, (disc, old) in enumerate(zip(discs, self._discs, strict=True)):
                 if not old.contains(disc) and _met(disc, self._discs) != [index]:
                     raise Undecided
         elif not self._failures:
-            discs = self._prove(polynomial, [(acb(z), 44) for z in self._seeds], bits)
+            discs = self._prove(polynomial, [(z, 44) for z in self._seeds], bits)
         else:
             accuracy = bits // 2 if self._failures > 1 else _DOUBLE
             located = self._locate(polynomial, accuracy)
@@ -74,7 +78,7 @@ class RootFinder:
     def _locate(self, polynomial: acb_poly, accuracy: int) -> list[acb]:
         seeds = []
         if accuracy == _DOUBLE:
-            seeds = list(self._seeds or (marched(polynomial) if self._real else ()))
+            seeds = list(map(complex, self._seeds)) or (marched(polynomial) if self._real else [])
         mirrored = self._real and bool(seeds)
         seeds += [z.conjugate() for z in seeds if mirrored and z.imag]
         roots = _aberth(polynomial, accuracy, seeds, mirrored)
@@ -85,7 +89,7 @@ class RootFinder:
         return [z for z in snapped if z.imag >= 0]
 
     def _prove(self, polynomial: acb_poly, starts: list[tuple[acb, int]], bits: int) -> list[acb]:
-        degree, guard = polynomial.degree(), self._guard
+        degree, guard = polynomial.degree(), self.guard
         value, slope = _function(polynomial), _function(polynomial.derivative())
         with WorkingPrecision(_DOUBLE):
             bend = arb_poly([abs(c) for c in polynomial.coeffs()]).derivative().derivative()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -120,7 +121,11 @@ def _from_roots(roots: list[Any]) -> list[Any]:
 
 
 def _value_ball(polynomial: Polynomial, point: Real, bits: int) -> list[arb]:
-    return [polynomial.balls(bits)(point.ball(bits))]
+    x = point.ball(bits)
+    if polynomial.factored and polynomial.rational is None:  # in which nothing more cancels
+        leading, roots = polynomial.factored
+        return [math.prod((x - root.ball(bits) for root in roots), start=leading.ball(bits))]
+    return [polynomial.balls(bits)(x)]
 
 
 class _Value(Output):

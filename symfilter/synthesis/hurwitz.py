@@ -21,7 +21,7 @@ from symfilter.algebra.atom import Atom
 from symfilter.algebra.complex_roots import RootFinder
 from symfilter.algebra.computed import Computation, Output, combine
 from symfilter.algebra.polynomial import Pencil, Polynomial, Square
-from symfilter.algebra.precision import Undecided, refine
+from symfilter.algebra.precision import Undecided, WorkingPrecision, refine
 from symfilter.algebra.real import ZERO, Real
 from symfilter.cached import cached_property
 from symfilter.errors import InputError
@@ -97,17 +97,20 @@ def level_roots(approximation: Approximation, level: Real) -> list[Root]:
     # F² + c²P² splits into F ± jcP. One factor has half the degree, simple roots, and holds one
     # of each pair ±s: in turn the left and the right one, or the upper and the lower.
     top, c, bottom = square.root, pencil.weight.sqrt(), approximation.denominator
-    left, guard = on_the_level_curve(square, bottom, c), _guard_bits(pencil)
+    left, crowding, cancelling = on_the_level_curve(square, bottom, c)
     # Which comes first follows from the signs of F and P on the real axis of s, where x² < 0.
     turn = math.prod(p.coefficients[-1].sign() * (-1) ** p.degree for p in (top, bottom))
-    if square.parity:
-        in_s = Pencil(top.on_axis().shifted(1), c, bottom.on_axis())
-        seeds = [s if turn * (-1) ** k > 0 else -s.conjugate() for k, s in enumerate(left)]
-        finder = RootFinder(partial(_complex, in_s), True, guard, seeds, are_close=True)
-        return _sorted(_roots_from(finder, _fold_left, pencil))
-    seeds = [-(s * s) if turn * (-1) ** k > 0 else -(s * s).conjugate() for k, s in enumerate(left)]
-    finder = RootFinder(partial(_complex_factor, top, c, bottom), False, guard, seeds, True)
-    return _sorted(_roots_from(finder, _left_root_of, pencil))
+    with WorkingPrecision(64 + crowding):
+        if square.parity:
+            factor = partial(_complex, Pencil(top.on_axis().shifted(1), c, bottom.on_axis()))
+            pairs = [(s, -s.conjugate()) for s in left]
+        else:
+            factor = partial(_complex_factor, top, c, bottom)
+            pairs = [(y := -s * s, y.conjugate()) for s in left]
+    seeds = [pair[turn * (-1) ** k < 0].mid() for k, pair in enumerate(pairs)]
+    guard = _guard_bits(pencil) + cancelling
+    finder = RootFinder(factor, bool(square.parity), guard, seeds, crowding)
+    return _sorted(_roots_from(finder, _fold_left if square.parity else _left_root_of, pencil))
 
 
 def _guard_bits(pencil: Pencil) -> int:
@@ -252,7 +255,7 @@ def vanishing_at(pencil: Pencil, point: tuple[Real, Real], writer: Writer, s: An
 
 
 def _roots_from(finder: RootFinder, to_left: Callable[[acb], acb], pencil: Pencil) -> list[Root]:
-    run = Computation(partial(_enclosed, finder, to_left), _guard_bits(pencil))
+    run = Computation(partial(_enclosed, finder, to_left), finder.guard)
 
     def off_the_axes(bits: int) -> Sequence[acb]:
         balls = run.balls(bits)

@@ -67,24 +67,30 @@ def test_extreme_ripples_and_terminations(order, amax, rs, rl):
 
 def attenuation(ladder, omega):
     """In dB, from the elements' digits alone."""
-    voltage, current = mpmath.mpf(ladder.rl.decimal(60)), 1
+    voltage, current = mpmath.mpf(ladder.rl.decimal(90)), 1
     for arm in reversed(ladder.arms):
-        main, *trap = (1j * omega * mpmath.mpf(x.value.decimal(60)) for x in arm.network.elements())
+        main, *trap = (1j * omega * mpmath.mpf(x.value.decimal(90)) for x in arm.network.elements())
         immittance = 1 / (1 / main + sum(trap))
         if arm.position == "series":
             voltage += immittance * current
         else:
             current += immittance * voltage
-    rs, rl = (mpmath.mpf(end.decimal(60)) for end in (ladder.rs, ladder.rl))
+    rs, rl = (mpmath.mpf(end.decimal(90)) for end in (ladder.rs, ladder.rl))
     return 10 * mpmath.log10(abs(voltage + rs * current) ** 2 / (4 * rs * rl))
 
 
 @pytest.mark.parametrize(
-    ("family", "order", "stopband"),
-    [("elliptic", 81, "1.01"), ("elliptic", 40, "1.2"), ("inverse-chebyshev", 61, "3")],
+    ("family", "order", "stop"),
+    [
+        ("elliptic", 81, {"stopband": "1.01"}),
+        ("elliptic", 40, {"stopband": "1.2"}),
+        ("elliptic", 75, {"amin": 60}),  # its two edges are 1e-15 apart
+        ("inverse-chebyshev", 61, {"stopband": 3}),
+    ],
 )
-def test_long_ladders_with_finite_zeros_keep_both_edges(family, order, stopband):
-    result = design(family, order=order, amax="0.1", stopband=stopband, digits=60)
-    with mpmath.workdps(120):
-        for omega, expected in ((1, "0.1"), (mpmath.mpf(stopband), result.amin.decimal(60))):
-            assert abs(attenuation(result.ladder, omega) / mpmath.mpf(expected) - 1) < 1e-45
+def test_long_ladders_with_finite_zeros_keep_both_edges(family, order, stop):
+    result = design(family, order=order, amax="0.1", **stop)
+    with mpmath.workdps(150):
+        for edges in (("1", "0.1"), (result.stop_edge.decimal(90), result.amin.decimal(90))):
+            omega, expected = map(mpmath.mpf, edges)
+            assert abs(attenuation(result.ladder, omega) / expected - 1) < 1e-45
