@@ -6,7 +6,14 @@ import sys
 import time
 
 import symfilter
-from symfilter.families.pascal_polynomial import pascal_polynomial
+from symfilter.families import equiripple_phase, linear_phase, pascal_polynomial
+
+CACHES = [
+    each
+    for module in (equiripple_phase, linear_phase, pascal_polynomial)
+    for each in vars(module).values()
+    if hasattr(each, "cache_clear")
+]
 
 
 def ladder_digits(**options):
@@ -16,10 +23,11 @@ def ladder_digits(**options):
 
 
 def best_time(job, runs):
-    """The least of several times, each with symfilter's cache emptied, and the job's result."""
+    """The least of several times, each with symfilter's caches emptied, and the job's result."""
     times = []
     for _ in range(runs):
-        pascal_polynomial.cache_clear()
+        for cache in CACHES:
+            cache.cache_clear()
         start = time.perf_counter()
         result = job()
         times.append(time.perf_counter() - start)
