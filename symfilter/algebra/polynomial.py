@@ -25,7 +25,7 @@ Factored = tuple[Real, tuple[Real, ...]]  # the leading coefficient, and the roo
 class Polynomial:
     """Coefficients, constant term first. Rational ones are kept in FLINT's fast form.
 
-    Where `factored` says the same, formulas show that in place of irrational coefficients.
+    Where `factored` says the same, formulas and values use that in place of irrational ones.
     """
 
     def __init__(
