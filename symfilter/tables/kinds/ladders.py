@@ -26,12 +26,7 @@ from symfilter.tables.kinds.base import (
     Variant,
     total_agreement,
 )
-from symfilter.tables.kinds.g_values import (
-    at_unit_load,
-    g_values,
-    listings,
-    mixed_g_values,
-)
+from symfilter.tables.kinds.g_values import at_unit_load, g_values, listings, mixed_g_values
 from symfilter.tables.kinds.stop_band import STOP_BAND, stop_band_values
 from symfilter.tables.kinds.termination_keys import (
     STANDS_FOR_INFINITY,

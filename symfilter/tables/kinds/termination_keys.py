@@ -15,9 +15,7 @@ from symfilter.designer.specification import LIMITS, End
 from symfilter.errors import UnrealisableError
 from symfilter.synthesis.terminations import limit_ratio
 from symfilter.tables.claims import Key
-from symfilter.tables.kinds.base import (
-    Row,
-)
+from symfilter.tables.kinds.base import Row
 from symfilter.tables.models import View
 from symfilter.tables.reading.numerals import Numeral
 

@@ -11,9 +11,7 @@ from symfilter.families import STANDARD
 from symfilter.tables.claims import Series
 from symfilter.tables.kinds import Ladders, Poles
 from symfilter.tables.kinds.quantities import QUANTITIES
-from symfilter.tables.kinds.termination_keys import (
-    STANDS_FOR_INFINITY,
-)
+from symfilter.tables.kinds.termination_keys import STANDS_FOR_INFINITY
 from symfilter.tables.kinds.transfer import pole_slots
 from symfilter.tables.models import Models
 from symfilter.tables.reading.tokens import Break, Document, Token

@@ -6,12 +6,8 @@ from collections.abc import Iterator
 
 from symfilter.tables.kinds import Poles
 from symfilter.tables.kinds.base import Template
-from symfilter.tables.kinds.g_values import (
-    listings_into,
-)
-from symfilter.tables.kinds.termination_keys import (
-    STANDS_FOR_INFINITY,
-)
+from symfilter.tables.kinds.g_values import listings_into
+from symfilter.tables.kinds.termination_keys import STANDS_FOR_INFINITY
 from symfilter.tables.kinds.transfer import pole_slots
 from symfilter.tables.models import NO_SUCH_FILTER, Models
 from symfilter.tables.reading.numerals import Numeral

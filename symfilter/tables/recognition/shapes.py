@@ -11,9 +11,7 @@ import numpy as np
 from symfilter.families import STANDARD
 from symfilter.notation.numbers import read_number
 from symfilter.tables.claims import Key, Series
-from symfilter.tables.kinds.g_values import (
-    listings_into,
-)
+from symfilter.tables.kinds.g_values import listings_into
 from symfilter.tables.kinds.ladders import Ladders, printed_ranks
 from symfilter.tables.models import NO_SUCH_FILTER, Models
 from symfilter.tables.recognition.arrangements import Circuit
