@@ -1,7 +1,7 @@
 """What the numbers alone show, and what must not be made of them."""
 
-import subprocess
-import sys
+import json
+import runpy
 
 import numpy as np
 import pytest
@@ -35,16 +35,19 @@ def test_the_shipped_catalogue_is_current():
             np.testing.assert_allclose(shipped[name], built, rtol=3e-7)
 
 
-def test_the_shared_cases(shared):
+def test_the_shared_cases(shared, cli):
+    """By their own scorer, with the command run in this process."""
     cases = shared.parent / "cases"
-    command = [
-        sys.executable,
-        cases / "score",
-        cases / "tables.json",
-        f"{sys.prefix}/bin/symfilter",
-    ]
-    run = subprocess.run(command, capture_output=True, text=True, check=False)
-    assert run.returncode == 0, run.stdout
+    faults_of = runpy.run_path(cases / "score")["table_faults"]
+
+    def ask(_, *words):
+        status, out, _ = cli(*words, "--format", "json")
+        return status, json.loads(out or "{}")
+
+    faults_of.__globals__["ask"] = ask
+    listed = json.loads((cases / "tables.json").read_text())
+    found = {case["file"]: list(faults_of(None, cases / case["file"], case)) for case in listed}
+    assert found and not any(found.values()), found
 
 
 def test_the_whole_thesis(shared):
