@@ -89,12 +89,11 @@ class Synthesis:
                 "a ladder needs a transmission zero at infinity: take --realize sallen-key or none"
                 + ", or --form b or c" * approximation.family.needs_stop_band
             )
-        if not zeros:
-            return [], _division_guard_bits(order)
         guard = _division_guard_bits(order)
-        if (
-            approximation.stop
-        ):  # as measured: a bit for each 3 dB of A_min, and 5 to 6 for each order
+        if not zeros:
+            return [], guard
+        if approximation.stop:
+            # As measured: a bit is lost for each 3 dB of A_min, and 5 to 6 for each order.
             guard = int(decibels_of(approximation.stop.loss).rounded(6) / 3) + 8 * order
         found, lost = positive_order(
             *self.immittance(), zeros, guard, self.zero_ranks, self._shifts_by_values

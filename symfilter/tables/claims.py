@@ -113,7 +113,7 @@ class Record:
         return min((claim.token for claim in self.claims), key=lambda t: (t.row, t.cell, t.start))
 
 
-def rows_of(records: Iterable[Record]) -> list[int]:
+def claimed_rows(records: Iterable[Record]) -> list[int]:
     """The line of the document on which each of their claims stands."""
     return [claim.token.row for record in records for claim in record.claims]
 

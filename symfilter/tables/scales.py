@@ -12,7 +12,7 @@ from symfilter.notation.numbers import read_number
 from symfilter.tables.reading.measures import Measure
 
 OTHER_LETTER = {"L": "C", "C": "L"}
-INVERTING, DOUBLE = ("highpass", "bandstop"), ("bandpass", "bandstop")
+INVERTING = ("highpass", "bandstop")
 
 
 @lru_cache(maxsize=1024)

@@ -19,7 +19,7 @@ from symfilter.options import VerifyOptions
 from symfilter.tables.assembly import tables_in
 from symfilter.tables.assembly.identification import Attempt
 from symfilter.tables.assembly.joining import Table
-from symfilter.tables.claims import Record, quantities_of, rows_of
+from symfilter.tables.claims import Record, claimed_rows, quantities_of
 from symfilter.tables.judgement.audit import Audit
 from symfilter.tables.judgement.conventions import Trial
 from symfilter.tables.judgement.labels import mislabelled
@@ -265,7 +265,7 @@ class _Reporter:
         cells.sort(
             key=lambda cell: (cell.claim.token.row, cell.claim.token.cell, cell.claim.token.start)
         )
-        rows = rows_of(table.records)
+        rows = claimed_rows(table.records)
         header = next((record.header for record in table.records if record.header), None)
         top = header.row if header else min(rows)
         shown = [*([top] if top < min(rows) else []), *range(min(rows), max(rows) + 1)]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from symfilter.tables.assembly.identification import Attempt
-from symfilter.tables.claims import Record, rows_of
+from symfilter.tables.claims import Record, claimed_rows
 from symfilter.tables.kinds import Poles
 from symfilter.tables.kinds.base import Kind
 
@@ -47,7 +47,7 @@ def _belong_together(first: Table, second: Table) -> bool:
         shape = other.series.shape if one.header.label_of("shape", 0) else one.series.shape
         is_alike = (one.block, one.key.scale is None) == (other.block, other.key.scale is None)
         return is_alike and one.series._replace(ripple=ripple, shape=shape) == other.series
-    last = max(rows_of(first.records))
+    last = max(claimed_rows(first.records))
     if not (of_poles and one.series == other.series and other.first.row <= last + 6):
         return False
     cells = [

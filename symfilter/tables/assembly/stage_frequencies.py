@@ -9,7 +9,7 @@ from itertools import product
 
 from symfilter.families import STANDARD
 from symfilter.tables.assembly.hints import stated_for
-from symfilter.tables.claims import Claim, Record, Series, rows_of
+from symfilter.tables.claims import Claim, Record, Series, claimed_rows
 from symfilter.tables.models import NO_SUCH_FILTER, Models
 from symfilter.tables.recognition.scaling import Choice, evidence_of, frequencies_near, uncertainty
 from symfilter.tables.recognition.shapes import scale_cost
@@ -60,7 +60,7 @@ def find_cutoffs(records: Sequence[Record], captions: Captions, models: Models) 
     own = [record for record in records if _in_hertz(record)]
     if not own:
         return
-    rows = rows_of(own)
+    rows = claimed_rows(own)
     stated = {r: stated_for(r.key, captions, min(rows), max(rows)).frequencies for r in own}
     found: dict[tuple[str, str], dict[Record, Scored]] = {}
     for band, name in product(

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from symfilter.families import STANDARD
-from symfilter.tables.claims import Record, quantities_of, rows_of
+from symfilter.tables.claims import Record, claimed_rows, quantities_of
 from symfilter.tables.kinds.base import Kind
 from symfilter.tables.reading.numerals import Numeral
 from symfilter.tables.report import Finding
@@ -27,7 +27,7 @@ def mislabelled(
         own = [record for record in records if record.series == series]
         if any(record.is_fitted for record in own):
             continue
-        rows = rows_of(own)
+        rows = claimed_rows(own)
         first, header = own[0], own[0].header
         mentioned, carried = captions.near(min(rows), max(rows)), captions.carried_to(min(rows))
         is_keyed = bool(header and header.has_ripples)
@@ -67,7 +67,7 @@ def _is_caption_below(
     table: Sequence[Record], caption: Context, before: int, captions: Captions
 ) -> bool:
     """Whether it is true of the table just above it, which has no such caption on top."""
-    rows = rows_of(table)
+    rows = claimed_rows(table)
     if not rows or not 0 < before - max(rows) <= 8:
         return False
     family, ripple, scale, _ = table[-1].series
