@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 
 from symfilter.algebra.precision import bits_for
 from symfilter.algebra.real import ONE, Real
@@ -25,6 +26,7 @@ from symfilter.synthesis.reanalysis import reanalyse
 from symfilter.tables.claims import Series
 
 _MOST_PLACINGS = 64
+_MOST_RESULTS_KEPT = 400  # by a model, for the next document
 # What asking for a filter that has no numbers raises; the second, beyond the range of floats.
 NO_SUCH_FILTER = (SymfilterError, ArithmeticError)
 
@@ -51,9 +53,13 @@ class Model:
     _cache: dict[Any, Any] = field(default_factory=dict)
 
     def once(self, key: Any, compute: Any) -> Any:
-        if key not in self._cache:
-            self._cache[key] = compute()
-        return self._cache[key]
+        cache = self._cache
+        return cache[key] if key in cache else cache.setdefault(key, compute())
+
+    def lightened(self) -> Model:
+        if len(self._cache) > _MOST_RESULTS_KEPT:
+            self._cache = {}
+        return self
 
     @cached_property
     def prototype(self) -> Prototype:
@@ -69,12 +75,13 @@ class Model:
     def scaled(self, scale: str) -> Prototype:
         return self.once(scale, lambda: normalised(self.prototype, scale))
 
-    def synthesis(self, name: str, load: End, zeros: str, ranks: tuple[int, ...] = ()) -> Synthesis:
-        """The ladder from a 1 ohm source into `load`, which `name` identifies.
+    def synthesis(self, load: End, zeros: str, ranks: tuple[int, ...] = ()) -> Synthesis:
+        """The ladder from a 1 ohm source into `load`.
 
         `zeros` is left, right, or the number of any placing of the reflection zeros. `ranks` may
         give the order of the transmission zeros.
         """
+        into = "into", load.key if isinstance(load, Real) else load
 
         def attempt() -> Synthesis | UnrealisableError:
             dc_loss = self.prototype.approximation.dc_loss
@@ -84,7 +91,7 @@ class Model:
             try:
                 if zeros.isdigit():
                     found = all_syntheses(self.prototype, ends)
-                    placings = self.once(name, lambda: list(islice(found, _MOST_PLACINGS)))
+                    placings = self.once(into, lambda: list(islice(found, _MOST_PLACINGS)))
                     synthesis = placings[min(int(zeros), len(placings) - 1)]
                 else:
                     synthesis = synthesise(self.prototype, ends, zeros=zeros)
@@ -94,7 +101,7 @@ class Model:
             except UnrealisableError as error:
                 return error
 
-        found = self.once((name, zeros, ranks), attempt)
+        found = self.once((into, zeros, ranks), attempt)
         if isinstance(found, UnrealisableError):
             raise type(found)(str(found))
         return found
@@ -121,8 +128,7 @@ def _with_stop_band(goal: Goal, family: str, role: str, text: str) -> Goal:
     return goal
 
 
-@dataclass(frozen=True, eq=False)
-class View:
+class View(NamedTuple):
     """A model on one frequency scale. Floats serve the search; verdicts take exact numbers."""
 
     model: Model
@@ -160,7 +166,13 @@ class View:
         return View(self.model, self.scale)
 
 
+# The files of a folder, or a table and its correction, mostly ask for the same filters.
+_recent_model = lru_cache(maxsize=256)(Model)
+
+
 class Models:
+    """Those of one document, which are all kept until it is judged."""
+
     def __init__(self) -> None:
         self._models: dict[tuple[Any, ...], Model] = {}
 
@@ -170,5 +182,5 @@ class Models:
         shape = (series.shape or form if order % 2 == 0 else "a") if stop else series.shape
         key = (series.family, order, series.ripple, stop, shape)
         if key not in self._models:
-            self._models[key] = Model(*key)
+            self._models[key] = _recent_model(*key).lightened()
         return View(self._models[key], series.scale)

@@ -229,3 +229,12 @@ def test_the_corrected_copy_changes_nothing_else_and_spares_the_original(cli, tm
         status, _, err = cli("verify", original, option, link)
         assert status == 2 and "never overwritten" in err
     assert b"4\x005\x000\x008" in original.read_bytes()
+
+
+def test_terminations_typed_as_fractions_are_told_apart():
+    """1/2 over 3 is not 1 over 2/3."""
+    rows = ["Butterworth", "N,R_s,R_L,g1,g2,g3"]
+    for rs, rl in [("1/2", "3"), ("1", "2/3"), ("2", "2/3"), ("4", "3"), ("5", "3")]:
+        ladder = design("butterworth", order=3, rs=rs, rl=rl).ladder
+        rows.append(",".join(["3", rs, rl, *(part.value.decimal(6) for part in ladder.elements)]))
+    assert [cell.verdict for cell in verify("\n".join(rows)).cells] == ["correct"] * 15

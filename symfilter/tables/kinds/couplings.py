@@ -61,7 +61,7 @@ class Couplings(Ladders):
 
     @classmethod
     def numbers(cls, view: View) -> list[float]:
-        return _numbers(g_values(view, "limit", "limit"))
+        return _numbers(g_values(view, "limit"))
 
     @classmethod
     def mixed_templates(cls, view: View) -> list[Template]:

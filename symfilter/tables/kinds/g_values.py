@@ -10,9 +10,9 @@ from symfilter.tables.kinds.base import Slot, Template
 from symfilter.tables.models import View
 
 
-def g_values(view: View, name: str, load: End, zeros: str = "left") -> list[float]:
+def g_values(view: View, load: End, zeros: str = "left") -> list[float]:
     """Matthaei's g_0 to g_(N+1), from a 1 ohm source."""
-    ladder = view.model.synthesis(name, load, zeros).ladder
+    ladder = view.model.synthesis(load, zeros).ladder
     reference = float(view.prototype.reference)
     far = math.inf if ladder.rl is None else float(ladder.rl)
     last = far if ladder.arms[-1].position == "shunt" else 1 / far
@@ -21,9 +21,9 @@ def g_values(view: View, name: str, load: End, zeros: str = "left") -> list[floa
 
 def mixed_g_values(view: View) -> list[list[float]]:
     """Each placing has two duals, and those of the second half are the first's, turned round."""
-    reflection = view.model.synthesis("limit", "limit", "left").reflection
+    reflection = view.model.synthesis("limit", "left").reflection
     count = 2 ** len(reflection.movable) if reflection and view.model.order <= 10 else 0
-    return [g_values(view, "limit", "limit", str(k)) for k in range(2, count, 2)]
+    return [g_values(view, "limit", str(k)) for k in range(2, count, 2)]
 
 
 def at_unit_load(g: Sequence[float]) -> list[float]:
@@ -49,7 +49,7 @@ def listings(ladders: Sequence[Sequence[float]], form: str) -> list[Template]:
     ]
 
 
-def listings_into(view: View, name: str, load: End) -> list[Template]:
+def listings_into(view: View, load: End) -> list[Template]:
     """Those of the ladder into this load, with 1 ohm at either end."""
-    g = g_values(view, name, load)
+    g = g_values(view, load)
     return listings([g, at_unit_load(g)], "")

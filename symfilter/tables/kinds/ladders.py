@@ -38,6 +38,8 @@ from symfilter.tables.models import ForbiddenTermination, View
 from symfilter.tables.scales import in_measure
 from symfilter.tables.words.headings import TERMINATIONS, Column
 
+_BESIDE = (*STOP_BAND, "re")
+
 
 class Chain(NamedTuple):
     """A ladder as a table lists it."""
@@ -78,8 +80,8 @@ class Ladders(Kind):
     @classmethod
     def numbers(cls, view: View) -> list[float]:
         """Other terminations are recognised by analysing the row, so they need no entries."""
-        matched = g_values(view, "limit", "limit")
-        return [*matched, *at_unit_load(matched), *g_values(view, "ideal", None)]
+        matched = g_values(view, "limit")
+        return [*matched, *at_unit_load(matched), *g_values(view, None)]
 
     @classmethod
     def templates(cls, order: int, numbers: Sequence[float]) -> list[Template]:
@@ -208,11 +210,11 @@ class Ladders(Kind):
         self, record: Record, view: View, variant: Variant, reading: KeyReading
     ) -> tuple[list[Any], str]:
         chain = self._chain(record, view, variant, reading)
-        beside = [claim for claim in record.claims if claim.quantity in (*STOP_BAND, "re")]
-        others = stop_band_values(beside, record, view)
+        beside = tuple(claim for claim in record.claims if claim.quantity in _BESIDE)
+        others = stop_band_values(beside, record.key.scale, view) if beside else {}
         values = [
             others.get(claim)
-            if claim in beside
+            if claim.quantity in _BESIDE
             else _scaled(self.value_of(claim, chain, view, variant), claim, record.key, view)
             for claim in record.claims
         ]
@@ -241,7 +243,7 @@ class Ladders(Kind):
         if reading.ratio is None:
             dual, turned = reading.open_circuit == inverted, at_source != backward
             ranks = reading.ranks[:: -1 if turned else 1]
-            synthesis = view.model.synthesis("ideal", None, "left", ranks)
+            synthesis = view.model.synthesis(None, "left", ranks)
         else:
             synthesis, dual = self._doubly(view, variant, reading, at_source != inverted, order)
             turned = backward
@@ -286,7 +288,7 @@ class Ladders(Kind):
         if wanted != "either" and variant["element_order"] == "load" and order % 2 == 0:
             wanted = OTHER_ARM[wanted]
         for zeros in ("left", "right") if variant["zeros"] == "either" else (variant["zeros"],):
-            synthesis = view.model.synthesis(reading.name, reading.ratio, zeros, ranks)
+            synthesis = view.model.synthesis(reading.ratio, zeros, ranks)
             if view.model.once((synthesis, "equal"), lambda s=synthesis: not s.ends.mismatch):
                 arm = (self.heading or "series") if wanted == "either" else wanted
                 return synthesis, synthesis.first != arm

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping
+from functools import lru_cache
 from typing import Any
 
 from symfilter.algebra.functions import decibels_of
 from symfilter.algebra.real import Real
-from symfilter.tables.claims import Claim, Record
+from symfilter.tables.claims import Claim
 from symfilter.tables.kinds.base import agreement
 from symfilter.tables.models import View
 from symfilter.tables.reading.slips import resembles
-from symfilter.tables.scales import in_measure
+from symfilter.tables.scales import Scale, in_measure
 
 STOP_BAND = ("amin", "stop", "zero")
 
@@ -33,9 +34,9 @@ def _candidates(view: View, quantity: str) -> list[Real]:
     }.get(quantity, [])
 
 
-def _as_printed(claim: Claim, record: Record, view: View) -> list[Any]:
+def _as_printed(claim: Claim, scale: Scale | None, view: View) -> list[Any]:
     values = view.numbers(claim.quantity, lambda: _candidates(view, claim.quantity))
-    measure, scale = claim.measure, record.key.scale
+    measure = claim.measure
     if claim.quantity == "re" and claim.numeral and claim.numeral.rough < 0:
         return [-value for value in values]
     if not (measure and claim.is_in_hertz):
@@ -45,12 +46,15 @@ def _as_printed(claim: Claim, record: Record, view: View) -> list[Any]:
     return [in_measure(scale.frequency(value, measure), measure) for value in values]
 
 
-def stop_band_values(claims: Sequence[Claim], record: Record, view: View) -> dict[Claim, Any]:
+@lru_cache(maxsize=8)  # each convention of a row asks in turn
+def stop_band_values(
+    claims: tuple[Claim, ...], scale: Scale | None, view: View
+) -> Mapping[Claim, Any]:
     """Catalogues list zeros in any order, so each claim takes the best value that is still free."""
     pairs = [
         (agreement(claim.numeral, true) + 2 * resembles(claim.token, abs(true)), k, position)
         for k, claim in enumerate(claims)
-        for position, true in enumerate(_as_printed(claim, record, view.rough))
+        for position, true in enumerate(_as_printed(claim, scale, view.rough))
     ]
     found: dict[Claim, Any] = {}
     taken = set[object]()
@@ -58,6 +62,6 @@ def stop_band_values(claims: Sequence[Claim], record: Record, view: View) -> dic
         claim = claims[k]
         which = (claim.quantity, position, claim.measure)
         if claim not in found and which not in taken:
-            found[claim] = _as_printed(claim, record, view)[position]
+            found[claim] = _as_printed(claim, scale, view)[position]
             taken.add(which)
     return found

@@ -26,7 +26,6 @@ _KEY_DIGITS = 8  # at least, so that a limit can be told from its neighbours
 class KeyReading(NamedTuple):
     """One meaning of a row's printed termination, over the other termination."""
 
-    name: str
     ratio: End
     remark: str | None = None
     open_circuit: bool = False  # where `ratio` is None; otherwise a short circuit
@@ -39,23 +38,23 @@ def readings_of(key: Key, view: View, is_single: bool, is_literal: bool) -> Iter
     if level and not 0 < level.rough < math.inf:
         raise UnrealisableError("the termination that does not vary must be a resistor")
     if printed is None:
-        yield KeyReading("ideal", None, None, True) if is_single else KeyReading("limit", "limit")
+        yield KeyReading(None, None, True) if is_single else KeyReading("limit")
         return
     if "limit" in printed.text:
-        yield KeyReading(printed.text, printed.text)
+        yield KeyReading(printed.text)
         return
     if printed.value is None or not printed.value:
-        yield KeyReading("ideal", None, None, printed.value is None)
+        yield KeyReading(None, None, printed.value is None)
         return
     unit = (level.value if level else None) or ONE
-    yield KeyReading(f"{printed.text}/{level and level.text}", printed.value / unit)
+    yield KeyReading(printed.value / unit)
     if not is_literal:
         yield from _other_readings(printed, unit, view)
 
 
 def _other_readings(printed: Numeral, unit: Real, view: View) -> Iterator[KeyReading]:
     if printed.rough >= STANDS_FOR_INFINITY * float(unit):
-        yield KeyReading("ideal", None, "infinity", True)
+        yield KeyReading(None, "infinity", True)
     if printed.digits < 3 or printed.value is None:
         return
     dc_loss = view.model.prototype.approximation.dc_loss
@@ -63,12 +62,12 @@ def _other_readings(printed: Numeral, unit: Real, view: View) -> Iterator[KeyRea
         limit = limit_ratio(dc_loss)
         for name, value in (("limit", limit * unit), ("1/limit", unit / limit)):
             if abs(float(value) - printed.rough) <= max(printed.unit, 1e-14 * printed.rough):
-                yield KeyReading(name, name, f"the limit, {value.decimal(max(10, printed.digits))}")
+                yield KeyReading(name, f"the limit, {value.decimal(max(10, printed.digits))}")
     if 1e-3 < printed.rough < 1e3 and printed.unit < 2e-3:
         simple = Fraction(printed.rough).limit_denominator(12)
         close = abs(simple - printed.rough) < max(printed.unit, 1e-14)
         if close and printed.value != simple:
-            yield KeyReading(f"{simple}/{unit}", Real.of(simple) / unit, str(simple))
+            yield KeyReading(Real.of(simple) / unit, str(simple))
 
 
 def termination_keys(design: Filter, point: Mapping[str, Any]) -> Row:

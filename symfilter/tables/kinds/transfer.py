@@ -96,8 +96,9 @@ class Poles(Kind):
                 items[claim.item].append(claim)
             elif claim.quantity == "power" and claim.item[-1] <= min(2, record.key.order - 1):
                 items[claim.item].append(claim)  # a factor that stands alone
-        true = stop_band_values([c for c in record.claims if c.quantity in STOP_BAND], record, view)
         gaps, scale = list[str](), record.key.scale
+        beside = tuple(claim for claim in record.claims if claim.quantity in STOP_BAND)
+        true = dict(stop_band_values(beside, scale, view)) if beside else {}
         # Factors in a formula are a listing of their own, beside any columns of stages.
         for in_formula in (False, True):
             listing = [c for c in items.values() if (c[0].quantity not in QUANTITIES) == in_formula]

@@ -119,7 +119,7 @@ def _true_columns(series: Series, order: int, stop: Stop, models: Models) -> dic
     reached = view.prototype.approximation.stop
     assert reached is not None
     true = {"Omega_s": float(reached.frequency), "A_min": float(decibels_of(reached.loss))}
-    for k, arm in enumerate(view.model.synthesis("limit", "limit", "left").ladder.arms, start=1):
+    for k, arm in enumerate(view.model.synthesis("limit", "left").ladder.arms, start=1):
         parts = [float(part.value) for part in arm.network.elements()]
         # A catalogue's circuit starts with a shunt C; its dual has the same numbers.
         true |= {

@@ -63,7 +63,7 @@ class Growth:
         if ratio is not None and 0 < ratio.rough < STANDS_FOR_INFINITY:
             try:
                 view = self._models.view(run.series, order)
-                return listings_into(view, f"{ratio.text}/None", ratio.value)
+                return listings_into(view, ratio.value)
             except NO_SUCH_FILTER:
                 return []
         if not (numbers := self.numbers(order)):

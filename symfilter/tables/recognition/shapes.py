@@ -108,7 +108,7 @@ def all_pole_shapes(
             templates = Ladders.templates(order, numbers)
         else:
             ratio = read_number(ends[0], "R") / read_number(ends[1], "R")
-            templates = listings_into(view, "/".join(ends), ratio)
+            templates = listings_into(view, ratio)
     except NO_SUCH_FILTER:
         return
     for slots, form in templates:
@@ -130,7 +130,7 @@ def matched_values(
     try:
         view = models.view(series, order, stop, "c")
         ranks = ranks[:: -1 if is_turned else 1]
-        ladder = view.model.synthesis("limit", "limit", "left", ranks).ladder
+        ladder = view.model.synthesis("limit", "left", ranks).ladder
         reference, load = float(view.prototype.reference), float(ladder.rl or 1)
         arms = [list(arm.network.elements()) for arm in ladder.arms][:: -1 if is_turned else 1]
         parts = [arms[claim.index - 1][claim.part == "extra"] for claim in circuit.claims]
