@@ -14,6 +14,7 @@ from typing import Any
 
 from flint import acb, acb_poly, fmpq, fmpq_mpoly_ctx, fmpq_poly
 
+from symfilter.algebra.power_sums import with_products_of_roots, with_sums_of_roots
 from symfilter.algebra.precision import Undecided, WorkingPrecision, refine
 
 MAX_DEGREE = 1000
@@ -65,10 +66,13 @@ class Algebraic:
         return value if isinstance(value, Algebraic) else Algebraic(_X - value, acb(0))
 
     @staticmethod
-    def root_of(polynomial: fmpq_poly, enclose: Callable[[int], Any]) -> Algebraic:
+    def root_of(
+        polynomial: fmpq_poly, enclose: Callable[[int], Any], is_irreducible: bool = False
+    ) -> Algebraic:
         """The root of `polynomial` that lies in `enclose(bits)` at every precision."""
         require_degree(polynomial.degree(), polynomial.numer().height_bits())
-        factors = [f / f.leading_coefficient() for f, _ in polynomial.factor()[1]]
+        found = [polynomial] if is_irreducible else (f for f, _ in polynomial.factor()[1])
+        factors = [f / f.leading_coefficient() for f in found]
 
         def select(bits: int) -> Algebraic:
             ball = acb(enclose(bits))
@@ -121,8 +125,10 @@ class Algebraic:
         elif self.equals(-that):
             return Algebraic.of(0)
         else:
-            polynomial = _eliminate(self, that, lambda x, y, k: (x - y) ** k)
-        return Algebraic.root_of(polynomial, lambda bits: self.ball(bits) + that.ball(bits))
+            polynomial = with_sums_of_roots(*_modest_polynomials(self, that))
+        return Algebraic.root_of(
+            polynomial, lambda bits: self.ball(bits) + that.ball(bits), that.degree == 1
+        )
 
     def __mul__(self, other: Algebraic | fmpq | int) -> Algebraic:
         that = Algebraic.of(other)
@@ -133,8 +139,10 @@ class Algebraic:
         elif self.rational is not None:
             return that * self
         else:
-            polynomial = _eliminate(self, that, lambda x, y, k: x**k * y ** (that.degree - k))
-        return Algebraic.root_of(polynomial, lambda bits: self.ball(bits) * that.ball(bits))
+            polynomial = with_products_of_roots(*_modest_polynomials(self, that))
+        return Algebraic.root_of(
+            polynomial, lambda bits: self.ball(bits) * that.ball(bits), that.degree == 1
+        )
 
     __radd__ = __add__
     __rmul__ = __mul__
@@ -158,7 +166,7 @@ class Algebraic:
             return self
         if exponent < 0:
             reversal = fmpq_poly(self.polynomial.coeffs()[::-1])
-            return Algebraic.root_of(reversal, lambda bits: 1 / self.ball(bits)) ** -exponent
+            return Algebraic.root_of(reversal, lambda bits: 1 / self.ball(bits), True) ** -exponent
         require_degree(exponent)
         return self.substituted_in(_X**exponent)
 
@@ -218,13 +226,11 @@ def _resultant(first: Any, second: Any) -> fmpq_poly:
     return fmpq_poly([terms.get((k, 0), 0) for k in range(max(k for k, _ in terms) + 1)])
 
 
-def _eliminate(a: Algebraic, b: Algebraic, power: Callable[[Any, Any, int], Any]) -> fmpq_poly:
-    """A polynomial for the result x of an operation on a = y and b, given b^k in x and y."""
+def _modest_polynomials(a: Algebraic, b: Algebraic) -> tuple[fmpq_poly, fmpq_poly]:
+    """Theirs, if that of their sum or product is within reach."""
     heights = [each.polynomial.numer().height_bits() for each in (a, b)]
     require_degree(a.degree * b.degree, heights[0] * b.degree + heights[1] * a.degree)
-    x, y = fmpq_mpoly_ctx.get(("x", "y")).gens()
-    relation = sum(c * power(x, y, k) for k, c in enumerate(b.polynomial.coeffs()))
-    return _resultant(_at(a.polynomial, y), relation)
+    return a.polynomial, b.polynomial
 
 
 def norm_of(coefficients: Sequence[Algebraic]) -> fmpq_poly:

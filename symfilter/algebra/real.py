@@ -14,6 +14,7 @@ from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 from functools import reduce
+from itertools import starmap
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 from flint import arb, fmpq, fmpz
@@ -37,6 +38,8 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 Exponent = int | Fraction
+_NOUGHT, _UNIT, _HALF = fmpq(0), fmpq(1), Fraction(1, 2)
+_PLAIN = (int, fmpq, fmpz)
 
 
 class Group(Wrapper):
@@ -60,31 +63,34 @@ def _multiplied(factors: Iterable[Any]) -> Any:
 class Real(PythonNumber):
     """An exact real number. Comparisons are proved, and so is every digit of `decimal`."""
 
-    __slots__ = ("_ball", "_bits", "_key", "constant", "terms")
+    __slots__ = ("_algebraic", "_ball", "_bits", "_key", "constant", "terms")
 
     def __init__(
-        self, constant: int | fmpz | fmpq = 0, terms: dict[Monomial, fmpq] | None = None
+        self, constant: int | fmpz | fmpq = _NOUGHT, terms: dict[Monomial, fmpq] | None = None
     ) -> None:
-        self.constant = fmpq(constant)
+        self.constant: fmpq = constant if type(constant) is fmpq else fmpq(constant)
         self.terms = terms or {}
         self._bits = 0
         self._key: Hashable = None
+        self._algebraic: Algebraic | None = None
 
     @staticmethod
     def of(value: Operand | Atom) -> Real:
         if isinstance(value, Real):
             return value
         if isinstance(value, Atom):
-            return Real(0, {frozenset({(value, 1)}): fmpq(1)})
-        if isinstance(value, Fraction):
-            return Real(fmpq(value.numerator, value.denominator))
-        return Real(value)
+            return Real(_NOUGHT, {frozenset({(value, 1)}): _UNIT})
+        if isinstance(value, _PLAIN):
+            return Real(value)
+        return Real(fmpq(value.numerator, value.denominator))
 
     @classmethod
     def _coerced(cls, value: object) -> Real | None:
         if type(value) is Real:
             return value
-        if isinstance(value, int | fmpq | fmpz | Fraction):
+        if isinstance(value, _PLAIN):
+            return Real(value)
+        if isinstance(value, Fraction):
             return Real.of(value)
         from symfilter.algebra.foreign import from_foreign
 
@@ -100,11 +106,11 @@ class Real(PythonNumber):
     def is_plainly_positive(self) -> bool:
         """Whether the way it was built shows that, with no computation."""
         if not self.terms:
-            return bool(self.constant > 0)
-        return self.constant >= 0 and all(
-            coefficient > 0 and all(_is_positive(*power) for power in monomial)
-            for monomial, coefficient in self.terms.items()
-        )
+            return bool(self.constant.p > 0)
+        for monomial, coefficient in self.terms.items():
+            if coefficient.p < 0 or not all(starmap(_is_positive, monomial)):
+                return False
+        return bool(self.constant.p >= 0)
 
     @property
     def rational(self) -> fmpq | None:
@@ -114,7 +120,7 @@ class Real(PythonNumber):
     @property
     def key(self) -> Hashable:
         if self._key is None:
-            terms = frozenset((monomial, c.p, c.q) for monomial, c in self.terms.items())
+            terms = frozenset([(monomial, c.p, c.q) for monomial, c in self.terms.items()])
             self._key = self.constant.p, self.constant.q, terms
         return self._key
 
@@ -127,8 +133,9 @@ class Real(PythonNumber):
         """(c, atom) where this number is constant + c·atom."""
         if len(self.terms) == 1:
             ((monomial, coefficient),) = self.terms.items()
-            if len(monomial) == 1 and next(iter(monomial))[1] == 1:
-                return coefficient, next(iter(monomial))[0]
+            if len(monomial) == 1:
+                ((atom, exponent),) = monomial
+                return (coefficient, atom) if exponent == 1 else None
         return None
 
     def factors(self) -> tuple[fmpq, dict[Atom, Exponent]]:
@@ -138,12 +145,12 @@ class Real(PythonNumber):
         if len(self.terms) == 1 and not self.constant:
             ((monomial, coefficient),) = self.terms.items()
             return coefficient, dict(monomial)
-        return fmpq(1), {Group(self): 1}
+        return _UNIT, {Group(self): 1}
 
     def _plus(self, that: Real) -> Real:
         terms = dict(self.terms)
         for monomial, coefficient in that.terms.items():
-            total = terms.pop(monomial, 0) + coefficient
+            total = terms.pop(monomial) + coefficient if monomial in terms else coefficient
             if total:
                 terms[monomial] = total
         return Real(self.constant + that.constant, terms)
@@ -155,14 +162,14 @@ class Real(PythonNumber):
             return that._scaled(self.constant)
         (first, powers), (second, more) = self.factors(), that.factors()
         for atom, exponent in more.items():
-            powers[atom] = powers.get(atom, 0) + exponent
+            powers[atom] = powers[atom] + exponent if atom in powers else exponent
         return _product(first * second, powers)
 
     def _scaled(self, factor: fmpq) -> Real:
-        if factor == 1:
+        if not (self.terms and factor):
+            return Real(self.constant * factor)
+        if factor == _UNIT:
             return self
-        if not factor:
-            return Real()
         return Real(self.constant * factor, {m: c * factor for m, c in self.terms.items()})
 
     def _power(self, exponent: Exponent) -> Real:
@@ -172,8 +179,8 @@ class Real(PythonNumber):
             return Real(self.constant ** int(exponent))
         coefficient, powers = self.factors()
         if exponent < 0 or not is_whole:
-            is_plain = coefficient and all(_is_positive(*power) for power in powers.items())
-            sign = (1 if coefficient > 0 else -1) if is_plain else self.sign()
+            is_plain = coefficient and all(starmap(_is_positive, powers.items()))
+            sign = (1 if coefficient.p > 0 else -1) if is_plain else self.sign()
             if not sign and exponent < 0:
                 raise DivisionByZero("division by zero")
             if sign < 0 and not is_whole:
@@ -185,9 +192,11 @@ class Real(PythonNumber):
             return _product(coefficient**whole, {a: e * whole for a, e in powers.items()})
         signs_unknown = [e for a, e in powers.items() if not _is_positive(a, e)]
         if coefficient < 0 or signs_unknown not in ([], [1]):
-            return _product(fmpq(1), {Group(self): exponent})
-        rest = _product(fmpq(1), {a: e * exponent for a, e in powers.items()})
-        return _product(fmpq(1), {Group(Real(coefficient)): exponent}) * rest
+            return _product(_UNIT, {Group(self): exponent})
+        rest = _product(_UNIT, {a: exponent if e == 1 else exponent * e for a, e in powers.items()})
+        if coefficient == _UNIT:
+            return rest
+        return _product(_UNIT, {Group(Real(coefficient)): exponent}) * rest
 
     def _raised(self, exponent: Real) -> Real:
         from symfilter.algebra.functions import power
@@ -195,10 +204,10 @@ class Real(PythonNumber):
         return power(self, exponent)
 
     def sqrt(self) -> Real:
-        return self._power(Fraction(1, 2))
+        return self._power(_HALF)
 
     def __neg__(self) -> Real:
-        return self._scaled(fmpq(-1))
+        return Real(-self.constant, {m: -c for m, c in self.terms.items()})
 
     def fold(
         self,
@@ -224,13 +233,19 @@ class Real(PythonNumber):
         return self._ball
 
     def _enclosed(self, bits: int) -> arb:
-        linear = None if self.constant else self.linear_form()
-        if linear:  # most numbers are one atom
-            return linear[1].ball(bits) * linear[0]
-        return self.fold(arb, lambda atom: atom.ball(bits), _ball_power)
+        """`fold` over balls, written out since every digit passes through it."""
+        total = arb(self.constant) if self.constant or not self.terms else None
+        for monomial, term in self.terms.items():
+            for atom, exponent in monomial:
+                ball = atom.ball(bits)
+                term = (ball if exponent == 1 else _ball_power(ball, exponent)) * term
+            total = term if total is None else total + term
+        return total
 
     def algebraic(self) -> Algebraic:
-        return self.fold(Algebraic.of, lambda atom: atom.algebraic(), _algebraic_power)
+        if self._algebraic is None:  # a part that recurs would be worked out again at each level
+            self._algebraic = self.fold(Algebraic.of, lambda a: a.algebraic(), _algebraic_power)
+        return self._algebraic
 
     def formula(self) -> Any:
         """The number as it was built, in SymPy. Raises `NoFormula` if that needs definitions."""
@@ -289,7 +304,7 @@ class Real(PythonNumber):
 
     def sign(self, bits: int = 64) -> int:
         """-1, 0 or 1. `bits` is where the precision starts, if the number may be tiny."""
-        return self._decide(sign_of_ball, lambda q: (q > 0) - (q < 0), bits, "compare two numbers")
+        return self._decide(sign_of_ball, _sign_of_fraction, bits, "compare two numbers")
 
     def rounded(self, digits: int = DEFAULT_DIGITS) -> Decimal:
         """The number correctly rounded to `digits` significant digits, ties to even."""
@@ -329,6 +344,10 @@ class Real(PythonNumber):
 Operand: TypeAlias = Real | int | Fraction | fmpq
 ZERO, ONE = Real(0), Real(1)
 numbers.Real.register(Real)
+
+
+def _sign_of_fraction(value: fmpq) -> int:
+    return 0 if not value else 1 if value.p > 0 else -1
 
 
 def _is_positive(atom: Atom, exponent: Exponent) -> bool:
@@ -379,5 +398,5 @@ def _product(coefficient: fmpq, powers: dict[Atom, Exponent]) -> Real:
     elif list(kept.values()) == [1] and isinstance(only := next(iter(kept)), Group):
         result = only.inner * coefficient
     else:
-        result = Real(0, {frozenset(kept.items()): coefficient})
+        result = Real(_NOUGHT, {frozenset(kept.items()): coefficient})
     return reduce(operator.mul, opened, result)

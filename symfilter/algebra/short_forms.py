@@ -5,6 +5,7 @@ from __future__ import annotations
 import operator
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
 import sympy
@@ -60,14 +61,19 @@ def guessed_relation(ball: arb) -> fmpz_poly | None:
     with WorkingPrecision(_BITS):
         if not arb(2) ** -(_BITS // 2) < abs(ball) < arb(2) ** (_BITS // 2):
             return None
-        middle = (+ball).mid().fmpq()
-        if _is_root(linear := _nearest_fraction(fraction(middle)), ball):
+        middle = fraction((+ball).mid().fmpq())
+        if _is_root(linear := _nearest_fraction(middle), ball):
             return linear
         if not arb(2) ** -_COEFFICIENT_BITS < abs(ball) < arb(2) ** _COEFFICIENT_BITS:
             return None
-        relation = shortest_relation(middle, fmpq(1, 2**_SEARCH_BITS), MOST_DEGREE)
+        relation = _relation_at(middle)
         is_short = relation.height_bits() <= _COEFFICIENT_BITS
         return relation if is_short and _is_root(relation, ball) else None
+
+
+@lru_cache(maxsize=4096)  # each chain of definitions asks about much the same numbers
+def _relation_at(value: Fraction) -> fmpz_poly:
+    return shortest_relation(fmpq(*value.as_integer_ratio()), fmpq(1, 2**_SEARCH_BITS), MOST_DEGREE)
 
 
 def _nearest_fraction(value: Fraction) -> fmpz_poly:
