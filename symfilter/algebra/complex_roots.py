@@ -16,7 +16,6 @@ from contextlib import suppress
 from itertools import pairwise
 from typing import Any
 
-import mpmath
 from flint import acb, acb_poly, arb, arb_poly, ctx
 
 from symfilter.algebra.precision import Undecided, WorkingPrecision
@@ -175,6 +174,8 @@ def _aberth(
 
     If `mirrored`, the seeds end with the conjugates of those before, which need not be computed.
     """
+    import mpmath  # with good seeds it is never needed
+
     context: Any = mpmath.fp
     to_ball: Callable[[Any], acb] = acb
     from_ball: Callable[[acb], Any] = complex

@@ -35,10 +35,12 @@ class WorkingPrecision:
     def __enter__(self) -> None:
         _LOCK.acquire()
         self._outer = ctx.prec
-        ctx.prec = self._bits
+        if self._outer != self._bits:  # scopes nest deeply, and to read it is cheap
+            ctx.prec = self._bits
 
     def __exit__(self, *_: object) -> None:
-        ctx.prec = self._outer
+        if ctx.prec != self._outer:
+            ctx.prec = self._outer
         _LOCK.release()
 
 

@@ -91,10 +91,12 @@ def isolating_intervals(
     )
 
 
-def enclosed_root(polynomial: arb_poly, within: Interval, bits: int) -> arb:
-    """The root in an interval that isolates it."""
+def enclosed_root(
+    polynomial: arb_poly, within: Interval, bits: int, near: arb | None = None
+) -> arb:
+    """The root in an interval that isolates it. `near` may be a ball that holds it already."""
     low, high = within[0].ball(bits), None if within[1] is None else within[1].ball(bits)
-    return _enclose(polynomial, low, high, bits, _guard_bits(polynomial.degree()))
+    return _enclose(polynomial, low, high, bits, _guard_bits(polynomial.degree()), near)
 
 
 def _downward(polynomial: arb_poly, within: Interval, bits: int) -> Iterator[Interval]:
@@ -146,13 +148,16 @@ class _Bracket:
 
     def __init__(self, pencil: Pencil, within: Interval, is_isolated: bool) -> None:
         self.pencil, self.within, self._is_isolated = pencil, within, is_isolated
+        self._last: arb | None = None
 
     def enclose(self, bits: int) -> list[arb]:
         if not self._is_isolated:
             if len(_isolated(self.pencil, self.within, 2)) != 1:
                 raise AssertionError("an interval does not hold exactly one root")
             self._is_isolated = True
-        return [enclosed_root(self.pencil.balls(bits), self.within, bits)]
+        near, self._last = self._last, None  # after a failure it starts afresh
+        self._last = enclosed_root(self.pencil.balls(bits), self.within, bits, near)
+        return [self._last]
 
 
 class _RealRoot(Output):
@@ -161,7 +166,8 @@ class _RealRoot(Output):
     def __init__(self, bracket: _Bracket) -> None:
         pencil, ends = bracket.pencil, (None if end is None else end.key for end in bracket.within)
         key = ("root", pencil.key, *ends)
-        super().__init__(Computation(bracket.enclose, _guard_bits(pencil.degree)), 0, key)
+        run = Computation(bracket.enclose, _guard_bits(pencil.degree), looks_ahead=True)
+        super().__init__(run, 0, key)
         self._bracket = bracket
 
     @cached_property
@@ -179,7 +185,9 @@ class _RealRoot(Output):
         return writer.root(self, polynomial, (Real.of(self), ZERO), ends)
 
 
-def _enclose(polynomial: arb_poly, low: arb, high: arb | None, bits: int, guard: int) -> arb:
+def _enclose(
+    polynomial: arb_poly, low: arb, high: arb | None, bits: int, guard: int, near: arb | None
+) -> arb:
     at_low = (
         next(c for c in polynomial.coeffs() if not c.is_zero()) if low == 0 else polynomial(low)
     )
@@ -193,10 +201,13 @@ def _enclose(polynomial: arb_poly, low: arb, high: arb | None, bits: int, guard:
         raise Undecided
     # A narrow interval means close neighbours, among which as many more bits cancel.
     spare = guard + bits // 8 + max(0, low.mid().union(top).rel_accuracy_bits()) * len(slope)
-    with WorkingPrecision(min(128 + spare, bits)):
-        point = _approach(polynomial, slope, low.mid(), top, bits)
+    if near is not None and near.rel_accuracy_bits() > 80:
+        point, known = near.mid(), near.rel_accuracy_bits()
+    else:
+        with WorkingPrecision(min(128 + spare, bits)):
+            point, known = _approach(polynomial, slope, low.mid(), top, bits), 80
     targets = [bits]
-    while targets[-1] > 80:
+    while targets[-1] > known:
         targets.append(targets[-1] // 2 + 1)
     for accuracy in reversed(targets):
         with WorkingPrecision(min(accuracy + spare, bits)):

@@ -8,6 +8,8 @@ from flint import arb, fmpq, fmpz
 
 from symfilter.algebra.precision import Undecided, WorkingPrecision
 
+_TEN = fmpq(10)
+
 
 class NearBoundary(Undecided):
     """The ball holds `boundary`, which is zero or halfway between two roundings."""
@@ -17,14 +19,14 @@ class NearBoundary(Undecided):
 
 
 def power_of_ten(exponent: int) -> fmpq:
-    return fmpq(10) ** exponent
+    return _TEN**exponent
 
 
 def rational_of(number: Decimal) -> fmpq:
-    """The exact value. Goes through FLINT, as Python limits the length of an integer's text."""
-    sign, digits, exponent = number.as_tuple()
-    integer = fmpz("".join(map(str, digits)))
-    return (-integer if sign else integer) * power_of_ten(int(exponent))
+    """The exact value. Goes through FLINT, as Python is slow over a long integer's text."""
+    mantissa, _, exponent = f"{number:e}".partition("e")
+    whole, _, fraction = mantissa.partition(".")
+    return fmpz(whole + fraction) * power_of_ten(int(exponent) - len(fraction))
 
 
 def round_rational(value: fmpq, digits: int) -> Decimal:
