@@ -13,23 +13,28 @@ from symfilter.cli.progress import showing_progress, tell
 from symfilter.errors import InputWarning, SymfilterError
 
 COMMANDS = (design, derive, synthesize, table, verify, check, poles, compare, build)
+_BY_NAME = {module.__name__.rpartition(".")[2]: module for module in COMMANDS}
 
-app = typer.Typer(
-    add_completion=False,
-    no_args_is_help=True,
-    rich_markup_mode=None,
-    pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
-    epilog=f"\b\nExample:\n  {design.EXAMPLE}",
-)
-for module in COMMANDS:
-    name = module.__name__.rpartition(".")[2]
-    # A formula may begin with a minus sign, and an h anywhere in it would then ask for help.
-    for_formulas = {"ignore_unknown_options": True, "help_option_names": ["--help"]}
-    settings = for_formulas if module in (check, synthesize) else {}
-    app.command(name, context_settings=settings, epilog=f"\b\nExample:\n  {module.EXAMPLE}")(
-        module.command
+
+def _app(first_word: str) -> typer.Typer:
+    """With the named command alone, if there is one: Typer inspects every option that it has."""
+    app = typer.Typer(
+        add_completion=False,
+        no_args_is_help=True,
+        rich_markup_mode=None,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+        epilog=f"\b\nExample:\n  {design.EXAMPLE}",
+        callback=_root,
     )
+    for name in [first_word] if first_word in _BY_NAME else _BY_NAME:
+        module = _BY_NAME[name]
+        # A formula may begin with a minus sign, and an h anywhere in it would then ask for help.
+        for_formulas = {"ignore_unknown_options": True, "help_option_names": ["--help"]}
+        settings = for_formulas if module in (check, synthesize) else {}
+        epilog = f"\b\nExample:\n  {module.EXAMPLE}"
+        app.command(name, context_settings=settings, epilog=epilog)(module.command)
+    return app
 
 
 def _show_version(asked: bool) -> None:
@@ -38,7 +43,6 @@ def _show_version(asked: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def _root(
     version: Annotated[
         bool, typer.Option("--version", callback=_show_version, help="Show the version and exit.")
@@ -62,7 +66,7 @@ def main(arguments: list[str] | None = None) -> None:
         with warnings.catch_warnings(), showing_progress():
             warnings.simplefilter("always", InputWarning)
             warnings.showwarning = _warn
-            app(words, prog_name="symfilter")
+            _app("".join(words[:1]))(words, prog_name="symfilter")
     except SymfilterError as error:
         print(f"symfilter: {error}", file=sys.stderr)
         sys.exit(2)

@@ -27,10 +27,12 @@ def deadline(seconds: float) -> Iterator[None]:
     The seconds are the processor's, so that a busy machine gives the same verdicts.
     """
     end, outer = time.thread_time() + seconds, sys.getprofile()
+    soonest = time.monotonic() + seconds  # the wall's clock is far cheaper to read
 
     def watch(frame: Any, event: str, _: Any) -> None:
         # Only inside the libraries, and never half-way through importing one.
-        if event == "call" and time.thread_time() > end and _may_stop(frame):
+        is_late = event == "call" and time.monotonic() > soonest and time.thread_time() > end
+        if is_late and _may_stop(frame):
             raise OutOfTime
 
     sys.setprofile(watch)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Sequence
+from functools import lru_cache
 
 from symfilter.notation.dimensions import unit_named
 from symfilter.notation.latex_tokens import CLOSERS, DOUBT, SPACES, is_number, subscripted, words_of
@@ -16,7 +17,8 @@ _USUAL = re.compile(r"[kKMm]Ω|[pnum][FHs]|[umk]?[VAW]|[ΩFHs]|[umc]m|[kKMnpum]|
 _LONGEST = 14  # tokens
 
 
-def _spelling(tokens: Sequence[str]) -> str:
+@lru_cache(maxsize=4096)
+def _spelling(*tokens: str) -> str:
     text = "".join(words_of(token) or token for token in tokens if token not in SPACES)
     text = re.sub(r"\\frac\{([^{}]+)\}\{([^{}]+)\}", r"\1/\2", text.replace(" ", ""))
     for written, plain in {r"\Omega": "Ω", r"\mu": "u", r"\%": "%", r"\sec": "s"}.items():
@@ -84,7 +86,7 @@ def _runs(tokens: Sequence[str], letters: bool, spaced: bool) -> dict[int, tuple
         )
         if start >= done and token not in SPACES and may_begin and start not in labels:
             for end in range(min(start + _LONGEST, len(tokens)), start, -1):
-                text, after = _spelling(tokens[start:end]), "".join(tokens[end : end + 1])
+                text, after = _spelling(*tokens[start:end]), "".join(tokens[end : end + 1])
                 text = "deg" if text == "^o" and is_number(before) else text
                 if not text or not unit_named(text) or _goes_on(after, text):
                     continue

@@ -10,12 +10,12 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
+from functools import lru_cache, partial
 from itertools import takewhile
 from typing import NamedTuple
 
 import sympy
-from flint import fmpq, fmpq_mat, fmpq_poly
+from flint import fmpq, fmpq_mat, fmpq_poly, fmpz
 
 from symfilter.algebra import dense
 from symfilter.algebra.field_reals import real_of
@@ -56,6 +56,16 @@ def _rounded(number: Real) -> fmpq:
     return rational_of(number.rounded(_DIGITS))
 
 
+def _rounded_roots(polynomial: fmpq_poly) -> list[fmpq]:
+    """The positive ones. Most shares of the tolerance ask for the same."""
+    return _roots_of_whole(*polynomial.numer().coeffs()) if polynomial else []
+
+
+@lru_cache(maxsize=64)
+def _roots_of_whole(*coefficients: fmpz) -> list[fmpq]:
+    return list(map(_rounded, positive_roots(fmpq_poly(list(coefficients)))))
+
+
 def _on_axis(side: int, part: int, y: fmpq, parts: Parts) -> fmpq:
     return parts[side][part](y)
 
@@ -77,7 +87,7 @@ def _near_the_axis(parts: Parts, sizes: Parts, share: fmpq) -> list[tuple[int, f
     return [
         (side, y)
         for side, (real, imaginary) in enumerate(parts[:2])
-        for y in map(_rounded, positive_roots(real) if real and imaginary else ())
+        for y in (_rounded_roots(real) if imaginary else ())
         if abs(imaginary(y)) <= share * sizes[side][1](y)
     ]
 
@@ -102,7 +112,7 @@ def _dips(
     slope = real.derivative() * below - real * below.derivative()
     return [
         y
-        for y in map(_rounded, positive_roots(slope) if slope else ())
+        for y in _rounded_roots(slope)
         if slope.derivative()(y) > 0 and real(y) <= share * sizes.real(y)
         if real(y) <= 0 or 4 * real(y) < min(real(y * 4 / 5), real(y * 5 / 4))
         if all(20 * abs(y - pole) > y for pole in poles)
@@ -113,6 +123,8 @@ def _moved(
     coefficients: list[fmpq], split: int, free: range, conditions: Sequence[Condition]
 ) -> list[fmpq]:
     """One step of Newton's method. It is exact where only the top or only the bottom is free."""
+    if not conditions:
+        return coefficients
 
     def gaps(values: list[fmpq]) -> list[fmpq]:
         parts = _parts(values[:split], values[split:])
@@ -160,8 +172,11 @@ def _solved(
     dips: list[fmpq] = []
     for _ in range(_STEPS):
         conditions: list[Condition] = [*on_bottom, *others, *(partial(_value, y) for y in dips)]
+        before = moved, dips
         moved = [_rounded(Real(c)) for c in _moved(moved, split, range(len(moved)), conditions)]
         dips = dips_of(_parts(moved[:split], moved[split:]))
+        if (moved, dips) == before:
+            break
     moved = _moved(moved, split, range(split, len(moved)), on_bottom)
     double = (partial(condition, y) for y in dips for condition in (_value, _slope))
     return _moved(moved, split, range(split), [*others, *double])
@@ -172,12 +187,14 @@ def nearest(given: Given, tolerance: Real) -> tuple[Given, Real] | None:
     function, most = next(given.functions()), _rounded(tolerance)
     exact = [real_of(c) for c in (*function.top, *function.bottom)]
     typed, split = [rational_of(c.rounded(2 * _DIGITS)) for c in exact], len(function.top)
+    tried: list[list[fmpq]] = []
     for moved in _candidates(typed, split, most):
         change = max(abs(new / old - 1) for new, old in zip(moved, typed, strict=True) if old)
         ground = Ground(sympy.QQ, {})
         numbers = [sympy.QQ(int(c.p), int(c.q)) for c in moved]
-        if change > most or not (moved[split - 1] and moved[-1]):
+        if change > most or not (moved[split - 1] and moved[-1]) or moved in tried:
             continue
+        tried.append(moved)
         top, bottom = ground.lowest_terms(numbers[:split], numbers[split:])
         near = replace(given, ground=ground, top=top, bottom=bottom)
         for candidate, distance in [(given, fmpq())] * (change < _NO_CHANGE) + [(near, change)]:
