@@ -1,25 +1,79 @@
 """Evaluates the exact forms of a JSON result as a reader would, with SymPy and mpmath alone."""
 
+import re
+
 import mpmath
 import sympy
+from sympy import parse_expr
+
+_SYMPY = {name: getattr(sympy, name) for name in sympy.__all__}  # `sympify` gathers them each time
 
 
 def _compiled(names, parsed):
     return sympy.lambdify(names, parsed, "mpmath", use_imps=False, docstring_limit=0)
 
 
-def value_of(text, known):
-    """`known` gives the names their values. Each part is visited once, however often it occurs."""
-    parsed = sympy.sympify(text, {name: sympy.Symbol(name) for name in known})
+def in_mpmath(node, /, **symbols):
+    """Apart from the engine's balls. Each part is visited once, however often it occurs."""
+    known = {sympy.I: 1j, sympy.pi: +mpmath.pi, sympy.E: +mpmath.e}
+    functions = {
+        "Add": lambda *terms: mpmath.fsum(terms),
+        "Mul": lambda *factors: mpmath.fprod(factors),
+        "Pow": lambda base, exponent: base**exponent,
+        "Abs": abs,
+        "conjugate": mpmath.conj,
+        "elliptic_k": mpmath.ellipk,
+        "elliptic_f": mpmath.ellipf,
+    }
+
+    indexed = {}  # the terms of a series, which change with its index
+
+    def summed(term, index, start):
+        total = 0
+        for n in range(start, 400):
+            indexed[index] = {index: n}
+            total += (last := walk(term, index))
+            if abs(last) < mpmath.eps:
+                return total
+        raise AssertionError("the series is too slow")
+
+    def walk(node, index=None):
+        if node in known or node in indexed.get(index, ()):
+            return known[node] if node in known else indexed[index][node]
+        if node.is_Rational or node.is_Symbol:
+            return symbols[node.name] if node.is_Symbol else mpmath.mpf(node.p) / node.q
+        if isinstance(node, sympy.CRootOf):
+            known[node] = mpmath.mpf(node.evalf(mpmath.mp.dps))
+        elif isinstance(node, sympy.Sum):
+            known[node] = summed(node.function, *node.limits[0][:2])
+        else:
+            name, values = type(node).__name__, [walk(part, index) for part in node.args]
+            varies = any(part in indexed.get(index, ()) for part in node.args)
+            value = (functions.get(name) or getattr(mpmath, name))(*values)
+            (indexed[index] if varies else known)[node] = value
+        return walk(node, index)
+
+    return walk(node)
+
+
+def _parsed(text, known):
+    used = known.keys() & set(re.findall(r"\w+", text))
+    parsed = parse_expr(text, {name: sympy.Symbol(name) for name in used}, global_dict=_SYMPY)
     assert not parsed.atoms(sympy.Float), text
-    names = sorted(parsed.free_symbols, key=str)
-    return _compiled(names, parsed)(*(known[str(name)] for name in names))
+    return parsed
+
+
+def value_of(text, known):
+    """`known` gives the names their values."""
+    parsed = _parsed(text, known)
+    if parsed.is_Relational:
+        return in_mpmath(parsed.gts, **known) > in_mpmath(parsed.lts, **known)
+    return in_mpmath(parsed, **known)
 
 
 def _function(text, known):
     z = sympy.Symbol("z")
-    parsed = sympy.sympify(text, {name: sympy.Symbol(name) for name in known})
-    assert not parsed.atoms(sympy.Float), text
+    parsed = _parsed(text, known)
     names = sorted(parsed.free_symbols - {z}, key=str)
     function = _compiled([z, *names], parsed)
     return parsed, names, lambda x: function(x, *(known[str(name)] for name in names))

@@ -262,5 +262,5 @@ def test_our_own_appendices_pass(options):
 
 
 def test_a_wrong_digit_in_our_own_appendix_is_seen():
-    latex = derive(order=7, amax=3).to_latex().replace("0.997628345110984", "0.997682345110984")
+    latex = derive(order=3, amax=3).to_latex().replace("0.997628345110984", "0.997682345110984")
     assert [each.status for each in check(latex).equations].count("fails") == 1

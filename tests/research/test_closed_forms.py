@@ -6,6 +6,7 @@ import pytest
 import sympy
 from hypothesis import given, settings, strategies as st
 from judges import mp
+from plain_sympy import in_mpmath
 
 from symfilter import InputError, PrecisionError, design, exact, pascal_polynomial, poles, recognize
 from symfilter.families.pascal import Pascal
@@ -28,51 +29,10 @@ ORDERS = {
 }
 
 
-def value_of(node, **symbols):
-    """In mpmath, apart from the ball arithmetic that the engine checks with."""
-    known = {sympy.I: 1j, sympy.pi: +mpmath.pi}
-    functions = {
-        "Add": lambda *terms: mpmath.fsum(terms),
-        "Mul": lambda *factors: mpmath.fprod(factors),
-        "Pow": lambda base, exponent: base**exponent,
-        "elliptic_k": mpmath.ellipk,
-        "elliptic_f": mpmath.ellipf,
-    }
-
-    indexed = {}  # the terms of a series, which change with its index
-
-    def summed(term, index, start):
-        total = 0
-        for n in range(start, 400):
-            indexed[index] = {index: n}
-            total += (last := walk(term, index))
-            if abs(last) < mpmath.eps:
-                return total
-        raise AssertionError("the series is too slow")
-
-    def walk(node, index=None):
-        if node in known or node in indexed.get(index, ()):
-            return known[node] if node in known else indexed[index][node]
-        if node.is_Rational or node.is_Symbol:
-            return symbols[node.name] if node.is_Symbol else mpmath.mpf(node.p) / node.q
-        if isinstance(node, sympy.CRootOf):
-            known[node] = mpmath.mpf(node.evalf(mpmath.mp.dps))
-        elif isinstance(node, sympy.Sum):
-            known[node] = summed(node.function, *node.limits[0][:2])
-        else:
-            name, values = type(node).__name__, [walk(part, index) for part in node.args]
-            varies = any(part in indexed.get(index, ()) for part in node.args)
-            value = (functions.get(name) or getattr(mpmath, name))(*values)
-            (indexed[index] if varies else known)[node] = value
-        return walk(node, index)
-
-    return walk(node)
-
-
 def assert_closed(study):
     with mpmath.workdps(160):
         for pole in study.poles:
-            assert abs(value_of(pole.exact) / mpmath.mpc(mp(pole.re), mp(pole.im)) - 1) < 1e-100
+            assert abs(in_mpmath(pole.exact) / mpmath.mpc(mp(pole.re), mp(pole.im)) - 1) < 1e-100
 
 
 def headings(study):
@@ -227,7 +187,7 @@ def test_one_symbolic_formula_serves_every_ripple(family, order):
     for amax in ("0.001", "0.3", "3", "10"):
         result = design(family, amax=amax, realize="none", **shape)
         with mpmath.workdps(140):
-            found = [value_of(form, epsilon=mp(result.epsilon)) for form in forms]
+            found = [in_mpmath(form, epsilon=mp(result.epsilon)) for form in forms]
             for pole in result.poles:
                 assert min(abs(z - mpmath.mpc(mp(pole.re), mp(pole.im))) for z in found) < 1e-100
 
@@ -278,14 +238,14 @@ def test_constants_in_radicals_wherever_they_exist(order):
     ]
     with mpmath.workdps(120):
         for constant in (c for c in constants.values() if c.exact is not None):
-            assert abs(value_of(constant.exact) - mp(constant.value)) < 1e-100
+            assert abs(in_mpmath(constant.exact) - mp(constant.value)) < 1e-100
 
 
 def test_minimal_polynomials():
     constant = poles(order=7, minimal_polynomials=True).constants["Omega_D"]
     assert sympy.Poly(constant.minimal_polynomial).is_irreducible
     with mpmath.workdps(100):
-        assert abs(value_of(constant.minimal_polynomial, x=mp(constant.value))) < 1e-60
+        assert abs(in_mpmath(constant.minimal_polynomial, x=mp(constant.value))) < 1e-60
 
 
 def test_no_certificate_where_radicals_exist_and_a_named_root_where_they_do_not():
@@ -307,7 +267,7 @@ def test_element_formulas_in_the_ripple_and_the_source(family, order):
         with mpmath.workdps(140):
             source = mpmath.mpf(rs)
             for form, part in zip(forms, result.ladder.elements, strict=True):
-                g = value_of(form, epsilon=mp(result.epsilon), R_s=source)
+                g = in_mpmath(form, epsilon=mp(result.epsilon), R_s=source)
                 assert (
                     abs((g * source if part.kind == "L" else g / source) / mp(part.value) - 1)
                     < 1e-100
@@ -318,7 +278,9 @@ def test_element_formulas_at_given_values():
     assert sympy.simplify(poles("butterworth", order=3, elements=True, rs=1).elements[1]) == 2
     limit = poles(order=4, amax=1, elements=True, rs="1/limit").elements[0]
     ladder = design(order=4, amax=1, rs="1/limit").ladder
-    assert float(value_of(limit).real) == pytest.approx(float(ladder.elements[0].value / ladder.rs))
+    assert float(in_mpmath(limit).real) == pytest.approx(
+        float(ladder.elements[0].value / ladder.rs)
+    )
 
 
 def test_recognition_is_a_conjecture_until_checked():

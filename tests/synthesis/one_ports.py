@@ -8,10 +8,11 @@ import sympy
 from plain_sympy import evaluated, value_of
 
 s = sympy.Symbol("s")
+_FRACTIONS, _S = sympy.field(s, sympy.QQ)  # which cancel far sooner than expressions do
 
 
 def _size(chance):
-    return sympy.Rational(chance.randint(1, 6), chance.randint(1, 3))
+    return _FRACTIONS(chance.randint(1, 6)) / chance.randint(1, 3)
 
 
 def _part(kind, value, at):
@@ -19,29 +20,32 @@ def _part(kind, value, at):
 
 
 def series_parallel(chance, parts, kinds):
-    if parts == 1:
-        return _part(chance.choice(kinds), _size(chance), s)
-    split = chance.randint(1, parts - 1)
-    a, b = (series_parallel(chance, count, kinds) for count in (split, parts - split))
-    return sympy.cancel(a + b if chance.random() < 0.5 else a * b / (a + b))
+    def network(parts):
+        if parts == 1:
+            return _part(chance.choice(kinds), _size(chance), _S)
+        split = chance.randint(1, parts - 1)
+        a, b = network(split), network(parts - split)
+        return a + b if chance.random() < 0.5 else a * b / (a + b)
+
+    return network(parts).as_expr()
 
 
 def bridge(chance):
     """A Wheatstone bridge, which is neither in series nor in parallel."""
-    a, b, c, d, e = (_part(kind, _size(chance), s) for kind in chance.sample("RRRLC", 5))
+    a, b, c, d, e = (_part(kind, _size(chance), _S) for kind in chance.sample("RRRLC", 5))
     top = a * b * (c + d) + c * d * (a + b) + e * (a + c) * (b + d)
-    return sympy.cancel(top / ((a + b) * (c + d) + e * (a + b + c + d)))
+    return (top / ((a + b) * (c + d) + e * (a + b + c + d))).as_expr()
 
 
 def brune_sections(chance, count):
     """With a resistor before each section, and a little loss that makes its frequency irrational."""
-    impedance = sympy.S.One
+    impedance = _FRACTIONS.one
     for _ in range(count):
         first, middle, capacitor, resistor = (_size(chance) for _ in range(4))
-        beyond = impedance - first * middle / (first + middle) * s
-        shunt = middle * s + 1 / (capacitor * s)
-        impedance = sympy.cancel(resistor / 50 + first * s + shunt * beyond / (shunt + beyond))
-    return impedance
+        beyond = impedance - first * middle / (first + middle) * _S
+        shunt = middle * _S + 1 / (capacitor * _S)
+        impedance = resistor / 50 + first * _S + shunt * beyond / (shunt + beyond)
+    return impedance.as_expr()
 
 
 def _arm(wiring, parts):
@@ -69,8 +73,8 @@ def gives_back(result, impedance, **symbols):
     data = json.loads(result.to_json())
     forms = {part["name"]: part["exact"] for part in data["ladder"]["elements"]}
     if all(re.fullmatch(r"-?\d+(/\d+)?", form) for form in forms.values()):
-        values = {name: sympy.Rational(form) for name, form in forms.items()}
-        return sympy.cancel(impedance_of(data["ladder"], values, s) - impedance) == 0
+        values = {name: _FRACTIONS(sympy.Rational(form)) for name, form in forms.items()}
+        return not impedance_of(data["ladder"], values, _S) - _FRACTIONS(impedance)
     with mpmath.workdps(220):
         known = evaluated(data["definitions"], **{n: mpmath.mpf(x) for n, x in symbols.items()})
         values = {name: value_of(form, known) for name, form in forms.items()}
