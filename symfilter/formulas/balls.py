@@ -23,6 +23,8 @@ _MOST_TERMS = 2000
 _MOST_EFFORT = 600_000  # values, which take a few seconds
 _effort_left: ContextVar[list[int]] = ContextVar("effort_left")
 _LARGEST = 50_000  # bits
+_ZERO = acb(0)
+_exactly = lru_cache(maxsize=1024)(rational_of)  # each point asks for the same decimals
 
 
 class Undefined(Exception):
@@ -145,9 +147,11 @@ class Evaluator:
         return self._greatest - self._least
 
     def _measured(self, value: Any) -> Any:
-        if isinstance(value, acb) and not value.is_finite():
+        if not isinstance(value, acb):
+            return value
+        if not value.is_finite():
             raise Undefined
-        if isinstance(value, acb) and not value.contains(0):
+        if not value.contains(_ZERO):
             mantissa, exponent = value.abs_upper().man_exp()
             size = int(exponent) + mantissa.bit_length()
             if abs(size) > _LARGEST:
@@ -163,11 +167,11 @@ class Evaluator:
 
     def _value(self, tree: Tree) -> Any:
         if isinstance(tree, Decimal):
-            return acb(rational_of(tree))
+            return acb(_exactly(tree))
         if isinstance(tree, str):
             return self.values[tree] if tree in self.values else CONSTANTS[tree]()
         if tree.name == "printed":  # a number, and how far its rounding reaches
-            middle, radius = (rational_of(x) for x in tree.arguments if isinstance(x, Decimal))
+            middle, radius = map(_exactly, tree.arguments)
             return acb(arb(middle, radius))
         if tree.name in ("sum", "product"):
             return self._iterate(tree)

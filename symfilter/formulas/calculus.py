@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 from symfilter.notation.dimensions import scaled
-from symfilter.notation.expression import Call, Tree, names_in, parse, rewritten, times
+from symfilter.notation.expression import Call, Tree, calls_in, names_in, parse, rewritten, times
 from symfilter.notation.names import applied
 
 _SLOPES = {
@@ -42,7 +42,7 @@ def _with_logarithm(tree: Tree, name: str) -> Tree:
     def change(node: Tree) -> Tree:
         return Call(name, node.arguments) if isinstance(node, Call) and node.name == "log" else node
 
-    return rewritten(tree, change)
+    return rewritten(tree, change) if "log" in calls_in(tree) else tree
 
 
 def _slope(tree: Tree, x: str) -> Tree:

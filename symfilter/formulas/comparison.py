@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
-from itertools import islice
+from itertools import islice, tee
 from statistics import median
 from typing import Any
 
@@ -25,17 +25,27 @@ from symfilter.notation.latex_grammar import PLUS_OR_MINUS
 _POINTS, _FEWEST_POINTS, _MOST_TRIED = 24, 4, 160
 _MOST_CANCELLED = 3
 _MOST_BITS = 120_000
+_FIXED = {*CONSTANTS, PLUS_OR_MINUS}
 
 
 def free_names(tree: Tree) -> set[str]:
     """Symbols, and functions that are not built in."""
     if not isinstance(tree, Call):
-        return {tree} - {*CONSTANTS, PLUS_OR_MINUS} if isinstance(tree, str) else set()
-    parts = list(map(free_names, tree.arguments))
-    if tree.name in ("sum", "product"):
-        body, _, low, high = parts
-        return (body - {tree.arguments[1]}) | low | high
-    return set().union(*parts, {tree.name} if tree.name.endswith("()") else ())
+        return {tree} - _FIXED if isinstance(tree, str) else set()
+    found, pending = set(), [tree]
+    while pending:
+        if (call := pending.pop()).name in ("sum", "product"):
+            body, _, low, high = map(free_names, call.arguments)
+            found |= (body - {call.arguments[1]}) | low | high
+            continue
+        if call.name.endswith("()"):
+            found.add(call.name)
+        for part in call.arguments:
+            if isinstance(part, Call):
+                pending.append(part)
+            elif isinstance(part, str) and part not in _FIXED:
+                found.add(part)
+    return found
 
 
 @dataclass
@@ -86,8 +96,8 @@ class Comparison:
         return sorted(name[:-2] for name in self._names if name.endswith("()"))
 
     @cached_property
-    def _nodes(self) -> list[Tree]:
-        return [*nodes_of(self.left), *nodes_of(self.right)]
+    def _leaves(self) -> list[Tree]:
+        return [n for x in (self.left, self.right) for n in nodes_of(x) if not isinstance(n, Call)]
 
     @cached_property
     def is_rounded(self) -> bool:
@@ -95,16 +105,27 @@ class Comparison:
 
     @cached_property
     def _bits(self) -> int:
-        lengths = (len(n.as_tuple().digits) for n in self._nodes if isinstance(n, Decimal))
+        lengths = (len(n.as_tuple().digits) for n in self._leaves if isinstance(n, Decimal))
         return bits_for(self.digits + 2 * max(lengths, default=0)) + 128
 
     def points(self) -> Iterator[Point]:
+        return tee(self._first_point)[1]
+
+    @cached_property
+    def _first_point(self) -> Iterator[Point]:
+        """Never advanced, so that each copy finds the points that another has drawn."""
+        return tee(self._drawn_points())[0]
+
+    def _drawn_points(self) -> Iterator[Point]:
         bounded = {name for pair in self.domain.bounds for x in pair for name in free_names(x)}
-        numbers = [*self._nodes, *(end for pair in self.domain.bounds for end in pair)]
-        sizes = sorted({Fraction(n) for n in numbers if isinstance(n, Decimal) and 0 < n < 10**15})
+        numbers = [*self._leaves, *(end for pair in self.domain.bounds for end in pair)]
+        decimals = (
+            {n for n in numbers if isinstance(n, Decimal)} if self.variables or bounded else ()
+        )
+        sizes = [Fraction(n) for n in sorted(decimals) if 0 < n < 10**15]
         names = sorted({*self.variables, *(n for n in bounded if not n.endswith("()"))})
         every = self.domain.points(names, self.engine.order if self.engine else {}, sizes)
-        signs = [PLUS_OR_MINUS] if PLUS_OR_MINUS in self._nodes else []
+        signs = [PLUS_OR_MINUS] if PLUS_OR_MINUS in self._leaves else []
         count = _MOST_TRIED if self.variables else 2 if signs else 1
         shown = [*self.variables, *signs]
         seen = set()
@@ -173,8 +194,7 @@ class Comparison:
     @cached_property
     def _patience(self) -> int:
         """The points to try for a first value. A rational function has one almost anywhere."""
-        calls = {node.name for node in self._nodes if isinstance(node, Call)}
-        is_rational = calls <= ARITHMETIC and not self.engine
+        is_rational = calls_in(self.left, self.right) <= ARITHMETIC and not self.engine
         return _MOST_TRIED if self.domain.bounds else 8 if is_rational else 32
 
     def _valued(self) -> Iterator[tuple[Point, acb, acb]]:

@@ -56,10 +56,13 @@ def figure_in(tree: Tree) -> list[Decimal]:
         return [tree] if isinstance(tree, Decimal) else []
     if tree.name == "exp" and UNIT in nodes_of(tree):  # the angle of a phasor
         return figure_in(tree.arguments[0])
-    parts = [figure_in(each) for each in tree.arguments if not _is_scale(each)]
-    is_complex = len(parts) == 2 and sum(UNIT in nodes_of(each) for each in tree.arguments) == 1
-    is_whole = tree.name in ("neg", "*", "+") and all(parts) and (len(parts) == 1 or is_complex)
-    return [number for part in parts for number in part] if is_whole else []
+    numbers = [each for each in tree.arguments if not _is_scale(each)]
+    if tree.name not in ("neg", "*", "+") or len(numbers) > 2:
+        return []
+    if not all(parts := list(map(figure_in, numbers))):
+        return []
+    is_one = len(parts) == 1 or sum(UNIT in nodes_of(each) for each in tree.arguments) == 1
+    return [number for part in parts for number in part] if is_one else []
 
 
 def _operand(number: Decimal) -> Decimal | None:

@@ -5,7 +5,7 @@ from decimal import Decimal
 from functools import cache
 from typing import NamedTuple
 
-from symfilter.notation.expression import Call, Tree, nodes_of, rewritten
+from symfilter.notation.expression import Call, Tree, calls_in, nodes_of, rewritten
 from symfilter.notation.units import PREFIXES
 
 Dimension = frozenset[tuple[str, float]]
@@ -64,7 +64,11 @@ def unit_of(tree: Tree) -> Unit | None:
 
 
 def units_in(tree: Tree) -> list[Unit]:
-    return list(filter(None, map(unit_of, nodes_of(tree))))
+    return list(filter(None, map(unit_of, nodes_of(tree)))) if _has_units(tree) else []
+
+
+def _has_units(tree: Tree) -> bool:
+    return any(name.startswith("unit ") for name in calls_in(tree))
 
 
 def scaled(tree: Tree, hertz_is_a_turn: bool = False) -> Tree:
@@ -80,7 +84,7 @@ def scaled(tree: Tree, hertz_is_a_turn: bool = False) -> Tree:
             Call("*", (size, Decimal(2), "pi")) if hertz_is_a_turn and unit.base == "Hz" else size
         )
 
-    return rewritten(tree, factor)
+    return rewritten(tree, factor) if _has_units(tree) else tree
 
 
 def without_units(tree: Tree) -> Tree:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 
+from symfilter.cached import cached_property
 from symfilter.errors import InputError, quoted
 from symfilter.limits import MAX_EXPRESSION_LENGTH
 
@@ -22,6 +23,11 @@ class Call:
 
     name: str
     arguments: tuple["Tree", ...]
+
+    @cached_property
+    def called(self) -> frozenset[str]:
+        """Its own name, and those of the calls within it."""
+        return frozenset([call.name for call in calls_of(self)])
 
 
 Tree = Decimal | str | Call  # a number, a name or a call
@@ -57,7 +63,7 @@ def calls_of(*trees: Tree) -> Iterator[Call]:
 
 
 def calls_in(*trees: Tree) -> set[str]:
-    return {call.name for call in calls_of(*trees)}
+    return set().union(*(tree.called for tree in trees if isinstance(tree, Call)))
 
 
 def times(*factors: Tree) -> Tree:
