@@ -19,9 +19,13 @@ settings.register_profile(
     phases=["explicit", "generate"],
 )
 settings.load_profile("quick")
-gc.set_threshold(50_000, 20, 100)  # SymPy's caches make each full collection slow
+gc.set_threshold(50_000, 1000, 100)  # SymPy's caches make each deeper collection slow
 
 SHARED = Path(__file__).parents[2] / "shared" / "tables"
+
+
+def pytest_sessionfinish():
+    gc.freeze()  # or pytest and Python would go through those caches several times as they end
 
 
 def _require(present, what):
@@ -99,4 +103,5 @@ def browse(program, tmp_path):
 @pytest.fixture
 def blank_plots(monkeypatch):
     """For tests that read only the text of documents: drawing is most of their time."""
-    monkeypatch.setattr("symfilter.render.plots.drawn", lambda *_: b"<svg></svg>")
+    for module in ("pole_plots", "plots"):  # in this order, as the first imports from the second
+        monkeypatch.setattr(f"symfilter.render.{module}.drawn", lambda *_, **__: b"<svg></svg>")

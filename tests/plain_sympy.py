@@ -1,12 +1,15 @@
 """Evaluates the exact forms of a JSON result as a reader would, with SymPy and mpmath alone."""
 
 import re
+from functools import partial
 
 import mpmath
 import sympy
 from sympy import parse_expr
 
-_SYMPY = {name: getattr(sympy, name) for name in sympy.__all__}  # `sympify` gathers them each time
+# `sympify` would gather these for each text, and multiply out what stands in `re` or `im`.
+_SYMPY = {name: getattr(sympy, name) for name in sympy.__all__}
+_SYMPY |= {name: partial(_SYMPY[name], evaluate=False) for name in ("re", "im")}
 
 
 def _compiled(names, parsed):

@@ -8,7 +8,7 @@ import pytest
 
 from symfilter import InputError, build
 
-DERIVE = "derive --order 2 --amax 1 --detail brief"
+DERIVE = "derive --order 2 --amax 1 --detail brief --realize none"
 RECIPE = 'format = 1  # für\n[[job]]\ncommand = "derive"\noutput = "a.tex"\norder = 1\namax = 1\n'
 
 

@@ -3,6 +3,7 @@
 import random
 
 import mpmath
+import numpy as np
 import pytest
 from judges import agrees, circuit_gain, mp
 
@@ -99,14 +100,14 @@ def test_bands_sampled_densely_keep_their_figures(seed):
     gain = float(result.numerator[-1])
 
     def loss(w):
-        sizes = (mpmath.fp.fprod(abs(1j * w - r) for r in roots) for roots in (poles, zeros))
-        return 20 * mpmath.fp.log10(next(sizes) / (gain * next(sizes) or 1e-300))
+        below, above = (abs(np.subtract.outer(1j * w, roots)).prod(-1) for roots in (poles, zeros))
+        return 20 * np.log10(below / np.where(above, gain * above, 1e-300))
 
-    grid, edge = [k / 3000 for k in range(1, 3001)], float(result.stop_edge)
-    passed, stopped = [*map(loss, [0, *grid])], [loss(edge / x) for x in (1e-6, *grid)]
-    assert -1e-8 < float(result.amax) - max(passed) < 1e-3
-    assert -1e-8 < min(stopped) - float(result.amin) < 1e-3
-    assert -1e-8 < min(*passed, *(loss(1 + 2 * x) for x in grid)) < 0.3
+    grid, edge = np.arange(1, 3001) / 3000, float(result.stop_edge)
+    passed, stopped = loss(np.append(0, grid)), loss(edge / np.append(1e-6, grid))
+    assert -1e-8 < float(result.amax) - passed.max() < 1e-3
+    assert -1e-8 < stopped.min() - float(result.amin) < 1e-3
+    assert -1e-8 < min(passed.min(), loss(1 + 2 * grid).min()) < 0.3
     half = float(result.half_power[0])
     assert loss(half) == pytest.approx(3.0102999566, abs=1e-6)
-    assert len({loss(half / x) > 3.0102999566 for x in grid[:-1]}) == 1
+    assert len(set(loss(half / grid[:-1]) > 3.0102999566)) == 1

@@ -2,7 +2,7 @@
 
 import json
 from fractions import Fraction
-from math import factorial
+from math import factorial, perm
 
 import mpmath
 import pytest
@@ -80,14 +80,14 @@ def taylor_step(equation, start, values, step):
     ]
     for n in range(70):
         known = sum(
-            c * series[n - i + k] * mpmath.ff(n - i + k, k)
+            c * series[n - i + k] * perm(n - i + k, k)
             for k, p in enumerate(shifted)
             for i, c in enumerate(p[: n + 1])
             if (k, i) != (order, 0)
         )
-        series.append(-known / (shifted[order][0] * mpmath.ff(n + order, order)))
+        series.append(-known / (shifted[order][0] * perm(n + order, order)))
     return [
-        sum(c * mpmath.ff(n, k) * step ** (n - k) for n, c in enumerate(series[k:], k))
+        sum(c * perm(n, k) * step ** (n - k) for n, c in enumerate(series[k:], k))
         for k in range(order)
     ]
 
