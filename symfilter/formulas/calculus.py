@@ -88,7 +88,7 @@ def carried_out(tree: Tree) -> Tree:
             Call(applied(f"d/d{variable}"), (body,)) if is_hidden else _slope(body, str(variable))
         )
 
-    return rewritten(tree, change)
+    return rewritten(tree, change) if calls_in(tree) & {"derivative", "at"} else tree
 
 
 def evaluable(tree: Tree, logarithm: str = "log10", hertz_is_a_turn: bool = False) -> Tree:

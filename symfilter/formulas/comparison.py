@@ -119,10 +119,8 @@ class Comparison:
     def _drawn_points(self) -> Iterator[Point]:
         bounded = {name for pair in self.domain.bounds for x in pair for name in free_names(x)}
         numbers = [*self._leaves, *(end for pair in self.domain.bounds for end in pair)]
-        decimals = (
-            {n for n in numbers if isinstance(n, Decimal)} if self.variables or bounded else ()
-        )
-        sizes = [Fraction(n) for n in sorted(decimals) if 0 < n < 10**15]
+        decimals = {n for n in numbers if isinstance(n, Decimal) and 0 < n < 10**15}
+        sizes = list(map(Fraction, sorted(decimals)))
         names = sorted({*self.variables, *(n for n in bounded if not n.endswith("()"))})
         every = self.domain.points(names, self.engine.order if self.engine else {}, sizes)
         signs = [PLUS_OR_MINUS] if PLUS_OR_MINUS in self._leaves else []
