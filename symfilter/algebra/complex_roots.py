@@ -14,7 +14,7 @@ import math
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from itertools import pairwise
-from typing import Any
+from typing import Any, Protocol
 
 from flint import acb, acb_poly, arb, arb_poly, ctx
 
@@ -22,7 +22,14 @@ from symfilter.algebra.precision import Undecided, WorkingPrecision
 
 _DOUBLE = 53
 _WIDEST = 300  # the logarithm of a root that doubles can work with
+_SHARPEST = 2000  # bits, beyond which Newton's method is the quicker
 Function = Callable[[acb], acb]
+
+
+class Differentiable(Protocol):
+    def __call__(self, point: acb, /) -> acb: ...
+
+    def derivative(self) -> "Differentiable": ...
 
 
 class RootFinder:
@@ -33,6 +40,9 @@ class RootFinder:
     an imaginary part of exactly zero: a disc centred on the axis that holds one root holds its
     conjugate too. Its `seeds` are those roots too, as exact as floats beyond the `crowding` bits
     that neighbours share.
+
+    Two aids may spare work, and the proof is the same. `rearranged(bits)` is the polynomial in a
+    form that cancels less. `sharper(bits)` gives the seeds to about so many bits.
     """
 
     def __init__(
@@ -42,9 +52,12 @@ class RootFinder:
         guard: int = 0,
         seeds: Sequence[acb] = (),
         crowding: int = 0,
+        rearranged: Callable[[int], Differentiable] | None = None,
+        sharper: Callable[[int], Sequence[acb]] | None = None,
     ) -> None:
         self._polynomial, self._real, self.guard = polynomial, real, guard
         self._seeds, self._crowding = seeds, crowding
+        self._rearranged, self._sharper = rearranged, sharper
         self._discs: list[acb] = []
         self._failures = -1 if seeds else 0
         self.first_bits = 32 if self._failures else 96  # a close seed gives 32 without a step
@@ -58,7 +71,7 @@ class RootFinder:
         self._failures += 1  # until this attempt has worked
         if self._discs:
             starts = [
-                (d.mid(), max(d.rel_accuracy_bits() - self._crowding, 20)) for d in self._discs
+                (d.mid(), max(d.rel_accuracy_bits() - self._crowding, 20)) for d in self._best(bits)
             ]
             discs = self._prove(polynomial, starts, bits)
             # Callers know roots by their index, so each must stay with its own disc.
@@ -73,6 +86,33 @@ class RootFinder:
             discs = self._prove(polynomial, [(z, accuracy * 2 // 3) for z in located], bits)
         self._discs, self._failures = discs, max(self._failures - 1, 0)
         return discs
+
+    def _best(self, bits: int) -> Sequence[acb]:
+        """The narrowest balls to be had about the roots, short of Newton's method."""
+        wanted = min(bits // 2, _SHARPEST) + self._crowding + 64
+        if not self._sharper or self._failures > 1 or 2 * _accuracy(self._discs) > wanted:
+            return self._discs
+        with WorkingPrecision(wanted):
+            return max(self._discs, self._sharper(wanted), key=_accuracy)
+
+    def _functions(
+        self, polynomial: acb_poly, bits: int
+    ) -> tuple[Function, Function, Callable[[acb, arb], arb]]:
+        """p, p', and a bound on |p''| in a disc."""
+        if not self._rearranged:
+            with WorkingPrecision(_DOUBLE):
+                sizes = arb_poly([abs(c) for c in polynomial.coeffs()]).derivative().derivative()
+            value, slope = _function(polynomial), _function(polynomial.derivative())
+            return value, slope, lambda centre, radius: sizes(abs(centre) + radius)
+        other = self._rearranged(bits)
+        first = other.derivative()
+        second = first.derivative()
+
+        def bend(centre: acb, radius: arb) -> arb:
+            with WorkingPrecision(_DOUBLE + self._crowding):
+                return abs(second(_square(centre, radius)))
+
+        return other, first, bend
 
     def _locate(self, polynomial: acb_poly, accuracy: int) -> list[acb]:
         seeds = []
@@ -89,9 +129,7 @@ class RootFinder:
 
     def _prove(self, polynomial: acb_poly, starts: list[tuple[acb, int]], bits: int) -> list[acb]:
         degree, guard = polynomial.degree(), self.guard
-        value, slope = _function(polynomial), _function(polynomial.derivative())
-        with WorkingPrecision(_DOUBLE):
-            bend = arb_poly([abs(c) for c in polynomial.coeffs()]).derivative().derivative()
+        value, slope, bend = self._functions(polynomial, bits)
         # After a failure more may cancel than was thought, and nothing is spared.
         is_wary = self._failures > 1
         needed = bits if is_wary else min(bits - guard + degree.bit_length() + 2, bits // 2 + 8)
@@ -104,13 +142,13 @@ class RootFinder:
             step = residual / at_centre
             ctx.prec = _DOUBLE
             size, radius = abs(centre), (degree * abs(step)).upper()
-            rest = (bend(size + radius) * radius**2 / abs(at_centre)).upper()
+            rest = (bend(centre, radius).upper() * radius**2 / abs(at_centre)).upper()
             ctx.prec = bits
             if not radius < size / 2**20:
                 raise Undecided
             if rest < radius:
                 centre, radius = centre - step, rest
-            discs.append(centre + acb(arb(0, radius), arb(0, radius)))
+            discs.append(_square(centre, radius))
         on_axis = [self._real and start.imag.is_zero() for start, _ in starts]
         every = discs.copy()
         if self._real:
@@ -121,6 +159,14 @@ class RootFinder:
         if len(every) != degree or not (is_symmetric and _are_disjoint(every)):
             raise Undecided
         return [acb(d.real) if real else d for d, real in zip(discs, on_axis, strict=True)]
+
+
+def _square(centre: acb, radius: arb) -> acb:
+    return centre + acb(arb(0, radius), arb(0, radius))
+
+
+def _accuracy(balls: Sequence[acb]) -> int:
+    return int(min(ball.rel_accuracy_bits() for ball in balls))
 
 
 def _met(disc: acb, others: Sequence[acb]) -> list[int]:

@@ -39,6 +39,9 @@ class Computation:
         self._bits = 0
         self._balls: Sequence[Any] = ()
 
+    def remember(self, balls: Sequence[Any], working_bits: int) -> None:
+        self._balls, self._bits = balls, max(working_bits - self._guard, 0)
+
     def balls(self, bits: int) -> Sequence[Any]:
         if self._bits < bits:
             given = bits + min(bits // 3 + 192, 1280) * self._looks_ahead
@@ -136,13 +139,16 @@ def combine(
     count: int,
     guard: int = 0,
     for_balls: Kernel | None = None,
+    known: tuple[Sequence[arb], int] = ((), 0),
 ) -> list[Real]:
     """The `count` results of `kernel`, which uses only + - * / and so runs over any field.
 
     It runs on balls for digits, on algebraic numbers if a tie must be settled, and on formulas.
-    `for_balls` may give the same results by a way that suits them better.
+    `for_balls` may give the same results by a way that suits them better. `known` may hold them
+    already, with the working precision that gave them.
     """
     run = _Combination(kernel, inputs, guard, for_balls or kernel)
+    run.remember(*known)
     call = Atom(_key_of((kernel, inputs)))
     return [Real.of(_Combined(run, index, call, run.traced)) for index in range(count)]
 

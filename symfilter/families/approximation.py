@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, NamedTuple
+
+from flint import acb
 
 from symfilter.algebra import dense
 from symfilter.algebra.polynomial import UNITY, Pencil, Polynomial, Square
@@ -49,6 +52,8 @@ class Approximation:
     # What a family knows by construction, and algebra could not recover:
     stop: Point | None = None  # the stop-band edge, beyond which L is never less
     known: tuple[Point, ...] = ()
+    # To so many bits, without proof: the s in the upper left quadrant, upward, with K = ±j·height.
+    near_roots: Callable[[Real, int], list[acb]] | None = None
     remark: str = ""  # on a form that was changed
 
     @cached_property

@@ -69,12 +69,29 @@ def _geometry(t: arb, order: int, form: str, count: int) -> tuple[arb, list[arb]
 def _in_form(form: str, stop: Any, zeros: list[Any], poles: list[Any]) -> tuple[Any, Any, Any]:
     if form == "a":
         return stop, zeros, poles
-    origin = zeros[0] if form == "c" else 0
-
-    def moved(y: Any) -> Any:
-        return (y - origin) * (poles[0] - 1) / ((1 - origin) * (poles[0] - y))
-
+    moved = partial(_moved, form, zeros[0], poles[0])
     return moved(stop), list(map(moved, zeros[form == "c" :])), list(map(moved, poles[1:]))
+
+
+def _moved(form: str, lowest_zero: Any, highest_pole: Any, y: Any) -> Any:
+    origin = lowest_zero if form == "c" else 0
+    return (y - origin) * (highest_pole - 1) / ((1 - origin) * (highest_pole - y))
+
+
+def _near_roots(period: Real, order: int, form: str, height: Real, bits: int) -> list[acb]:
+    """K is ±j·height where the argument of each of its zeros has gained one imaginary part."""
+    t = period.ball(bits)
+    m_1, root = _squared_modulus(order * t), _squared_modulus(t).root(4)
+    integral = acb.elliptic_f(acb(height.ball(bits).atan()), acb(1 - m_1)).real
+    rise = integral * arb(1).agm((1 - m_1).sqrt()) / (arb.pi() * order)
+    _, (lowest,), (highest,) = _geometry(t, order, "a", 1)
+    found = []
+    for k in range(1 - order % 2, order, 2):
+        first, _, _, fourth = acb(fmpq(k, 2 * order), rise).modular_theta(acb(0, t))
+        x = first / (fourth * root)  # sn
+        x = x if form == "a" else _moved(form, lowest, highest, x * x).sqrt()
+        found.append(acb(-x.imag, x.real if k else 0))
+    return found
 
 
 def _solved(rising: Callable[[arb], arb], start: arb, bits: int) -> arb:
@@ -231,6 +248,7 @@ class Elliptic(NotchFamily):
             transmission_zeros=tuple(poles),
             stop=Point(stop_edge or edge, goal.edge_loss * (reach if edge_of else given)),
             known=(Point(ZERO, goal.edge_loss),) if order % 2 == 0 and form != "c" else (),
+            near_roots=partial(_near_roots, t, order, form),
             remark=(_FORMS if goal.is_form_given else _REMARKS).get(form, ""),
         )
 

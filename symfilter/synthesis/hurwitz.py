@@ -5,7 +5,6 @@ The polynomial comes in y = ω² = -s², so each root y stands for the two roots
 
 from __future__ import annotations
 
-import math
 import os
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
@@ -21,12 +20,12 @@ from symfilter.algebra.atom import Atom
 from symfilter.algebra.complex_roots import RootFinder
 from symfilter.algebra.computed import Computation, Output, combine
 from symfilter.algebra.polynomial import Pencil, Polynomial, Square
-from symfilter.algebra.precision import Undecided, WorkingPrecision, refine
+from symfilter.algebra.precision import Undecided, refine
 from symfilter.algebra.real import ZERO, Real
 from symfilter.cached import cached_property
 from symfilter.errors import InputError
 from symfilter.families.approximation import Approximation
-from symfilter.synthesis.seeds import on_the_level_curve
+from symfilter.synthesis.half_factor import GUARD_PER_DEGREE, HalfFactor
 
 if TYPE_CHECKING:
     from symfilter.algebra.writer import Writer
@@ -94,35 +93,12 @@ def level_roots(approximation: Approximation, level: Real) -> list[Root]:
         return _beside_double_roots(pencil, approximation.lossless_points())
     if level.rational == 0 or not isinstance(square, Square):
         return left_roots(pencil)
-    # F² + c²P² splits into F ± jcP. One factor has half the degree, simple roots, and holds one
-    # of each pair ±s: in turn the left and the right one, or the upper and the lower.
-    top, c, bottom = square.root, pencil.weight.sqrt(), approximation.denominator
-    left, crowding, cancelling = on_the_level_curve(square, bottom, c)
-    # Which comes first follows from the signs of F and P on the real axis of s, where x² < 0.
-    turn = math.prod(p.coefficients[-1].sign() * (-1) ** p.degree for p in (top, bottom))
-    with WorkingPrecision(64 + crowding):
-        if square.parity:
-            factor = partial(_complex, Pencil(top.on_axis().shifted(1), c, bottom.on_axis()))
-            pairs = [(s, -s.conjugate()) for s in left]
-        else:
-            factor = partial(_complex_factor, top, c, bottom)
-            pairs = [(y := -s * s, y.conjugate()) for s in left]
-    seeds = [pair[turn * (-1) ** k < 0].mid() for k, pair in enumerate(pairs)]
-    guard = _guard_bits(pencil) + cancelling
-    finder = RootFinder(factor, bool(square.parity), guard, seeds, crowding)
+    finder = HalfFactor(approximation, square, level, pencil.weight.sqrt()).finder()
     return _sorted(_roots_from(finder, _fold_left if square.parity else _left_root_of, pencil))
-
-
-def _guard_bits(pencil: Pencil) -> int:
-    return 3 * pencil.degree
 
 
 def _complex(pencil: Pencil, bits: int) -> acb_poly:
     return acb_poly(pencil.balls(bits))
-
-
-def _complex_factor(top: Polynomial, c: Real, bottom: Polynomial, bits: int) -> acb_poly:
-    return acb_poly(top.balls(bits)) + acb_poly(bottom.balls(bits)) * acb(0, c.ball(bits))
 
 
 def _beside_double_roots(pencil: Pencil, doubles: list[Real]) -> list[Root]:
@@ -166,7 +142,7 @@ def left_roots(pencil: Pencil) -> list[Root]:
 
 
 def _simple_roots(pencil: Pencil) -> list[Root]:
-    finder = RootFinder(partial(_complex, pencil), True, _guard_bits(pencil))
+    finder = RootFinder(partial(_complex, pencil), True, GUARD_PER_DEGREE * pencil.degree)
     return _roots_from(finder, _left_root_of, pencil)
 
 

@@ -4,12 +4,15 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
+from flint import acb, arb_poly, ctx
+
 from symfilter.algebra import dense
 from symfilter.algebra.computed import combine, with_closed_forms
+from symfilter.algebra.dense import Dense
 from symfilter.algebra.functions import decibels_of
 from symfilter.algebra.real import ZERO, Real
 from symfilter.cached import cached_property
@@ -18,10 +21,19 @@ from symfilter.families.approximation import Approximation
 from symfilter.synthesis.cauer import ladder_quotients
 from symfilter.synthesis.circuit import Arm, Element, Joined, Ladder
 from symfilter.synthesis.closed_factors import named_delta, named_epsilon
+from symfilter.synthesis.edge_expansion import Expansion, crowded_edge
+from symfilter.synthesis.hurwitz import Root
 from symfilter.synthesis.prototype import Prototype, in_scale
 from symfilter.synthesis.reflection import Reflection, Sides
 from symfilter.synthesis.terminations import Terminations, is_ideal
-from symfilter.synthesis.zero_shifting import Remainder, extract, positive_order, removals
+from symfilter.synthesis.zero_shifting import (
+    Expander,
+    Remainder,
+    Shifting,
+    extract,
+    positive_order,
+    removals,
+)
 
 OTHER_ARM = {"series": "shunt", "shunt": "series"}
 
@@ -80,8 +92,7 @@ class Synthesis:
         return dense.add(e, f), dense.subtract(e, f)[:-1]
 
     @cached_property
-    def _shifting(self) -> tuple[list[Real], int]:
-        """`zero_order`, and the bits that the extraction needs to spare."""
+    def _shifting(self) -> Shifting | None:
         approximation = self.prototype.approximation
         zeros, order = approximation.transmission_zeros, approximation.order
         if 2 * len(zeros) == order:
@@ -89,26 +100,34 @@ class Synthesis:
                 "a ladder needs a transmission zero at infinity: take --realize sallen-key or none"
                 + ", or --form b or c" * approximation.family.needs_stop_band
             )
-        guard = _division_guard_bits(order)
         if not zeros:
-            return [], guard
+            return None
+        guard = _division_guard_bits(order)
         if approximation.stop:
             # As measured: a bit is lost for each 3 dB of A_min, and 5 to 6 for each order.
             guard = int(decibels_of(approximation.stop.loss).rounded(6) / 3) + 8 * order
-        found, lost = positive_order(
-            *self.immittance(), zeros, guard, self.zero_ranks, self._shifts_by_values
-        )
-        return found, max(lost, 0) + 32
+        return positive_order(*self.immittance(), zeros, guard, self.zero_ranks, self._expander)
 
     @property
-    def _shifts_by_values(self) -> bool:
+    def _guard_bits(self) -> int:
+        """What the removals lose."""
+        if self._shifting:
+            return self._shifting.lost_bits + 32
+        return _division_guard_bits(self.prototype.approximation.order)
+
+    @cached_property
+    def _expander(self) -> Expander | None:
         """A family that states its stop band has distinct zeros in no special place."""
-        return self.prototype.approximation.stop is not None
+        approximation = self.prototype.approximation
+        if (edge := crowded_edge(approximation)) is None:
+            return _about_zero if approximation.stop else None
+        zeros = self.reflection.all_zeros(self.right) if self.reflection else None
+        return partial(_about_the_edge, edge, self.prototype.roots, zeros)
 
     @property
     def zero_order(self) -> list[Real]:
         """The transmission zeros, in y, in the order of their extraction."""
-        return self._shifting[0]
+        return self._shifting.zeros if self._shifting else []
 
     @cached_property
     def quotients(self) -> list[Real]:
@@ -120,9 +139,9 @@ class Synthesis:
             approximation.order + len(self.zero_order),
             numerator + denominator + self.zero_order,
         )
-        if self.zero_order:
-            quick = partial(divide, by_values=self._shifts_by_values)
-            values = combine(divide, inputs, count, self._shifting[1], quick)
+        if found := self._shifting:
+            quick, known = partial(divide, expand=self._expander), (found.values, found.bits)
+            values = combine(divide, inputs, count, self._guard_bits, quick, known)
         else:
             quick = partial(_ladder_quotients, len(numerator), self.reflection is None)
             values = combine(divide, inputs, count, _all_pole_guard_bits(count), quick)
@@ -151,8 +170,8 @@ class Synthesis:
         squares = [y / unit**2 for y in self.zero_order]
         sizes = [max(order - k, 1) for k in range(1, order + 1)]
         divide = partial(_remaining, len(upper), len(lower))
-        quick = partial(divide, by_values=self._shifts_by_values)
-        flat = combine(divide, upper + lower + squares, sum(sizes), self._shifting[1], quick)
+        quick = partial(divide, expand=self._expander and _about_zero)
+        flat = combine(divide, upper + lower + squares, sum(sizes), self._guard_bits, quick)
         found = dense.chunks(flat, *sizes)[:-1]
         if self.reflection is None:  # the parts of a reactance function are even or odd
             found = [*map(dense.leading_part, found[:-1]), [ZERO]]
@@ -181,21 +200,46 @@ class Synthesis:
         return Ladder(self.ends.source, self.ends.load, tuple(arms), zeros)
 
 
-def _immittance(upper: int, lower: int, values: list[Any], by_values: bool) -> Remainder:
+def _about_zero(numerator: Dense, denominator: Dense) -> tuple[Expansion, Expansion]:
+    return Expansion.about_zero(numerator), Expansion.about_zero(denominator)
+
+
+def _about_the_edge(
+    edge: Real, poles: list[Root], zeros: list[Root] | None, numerator: Dense, _: Dense
+) -> tuple[Expansion, Expansion]:
+    """The same immittance, from the roots of E and F."""
+
+    def with_roots(roots: list[Root]) -> Expansion:
+        balls = (acb(root.re.ball(ctx.prec), root.im.ball(ctx.prec)) for root in roots)
+        return Expansion.with_roots(balls, edge.ball(ctx.prec) ** 2)
+
+    e = with_roots(poles)
+    if zeros is None:
+        even, odd = replace(e, odd=arb_poly()), replace(e, even=arb_poly())
+        return (even, odd) if len(numerator) % 2 else (odd, even)
+    f = with_roots(zeros)
+    return e.plus(f), e.plus(f, -1)
+
+
+def _immittance(upper: int, lower: int, values: list[Any], expand: Expander | None) -> Remainder:
     numerator, denominator, squares = dense.chunks(values, upper, lower)
-    return Remainder.of(numerator, denominator, squares, by_values)
+    return Remainder.of(numerator, denominator, squares, expand)
 
 
-def _extracted(upper: int, lower: int, values: list[Any], by_values: bool = False) -> list[Any]:
-    return extract(_immittance(upper, lower, values, by_values))
+def _extracted(
+    upper: int, lower: int, values: list[Any], expand: Expander | None = None
+) -> list[Any]:
+    return extract(_immittance(upper, lower, values, expand))
 
 
 def _ladder_quotients(upper: int, is_single: bool, values: list[Any]) -> list[Any]:
     return ladder_quotients(values[:upper], values[upper:], is_single)
 
 
-def _remaining(upper: int, lower: int, values: list[Any], by_values: bool = False) -> list[Any]:
-    steps = removals(_immittance(upper, lower, values, by_values))
+def _remaining(
+    upper: int, lower: int, values: list[Any], expand: Expander | None = None
+) -> list[Any]:
+    steps = removals(_immittance(upper, lower, values, expand))
     return [c for _, rests in steps for rest in rests for c in rest]
 
 

@@ -6,12 +6,12 @@ slope by a short formula. Evaluating each remainder anew would lose bits as the 
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from flint import acb, arb, arb_poly
+from flint import arb
 
-from symfilter.algebra.dense import Dense
+from symfilter.synthesis.edge_expansion import Expansion
 
 
 class Reactance(NamedTuple):
@@ -27,15 +27,11 @@ class Reactance(NamedTuple):
         return 1 / (self.square * self.slope)
 
 
-def _on_the_axis(polynomial: arb_poly) -> Callable[[arb], acb]:
-    """Its value at jω, from two real polynomials of half the degree."""
-    even, odd = (arb_poly(polynomial.coeffs()[parity::2]) for parity in (0, 1))
-    return lambda omega: acb(even(square := -omega * omega), omega * odd(square))
-
-
-def reactances_at(numerator: Dense, denominator: Dense, squares: Sequence[arb]) -> list[Reactance]:
-    both = arb_poly(list(numerator)), arb_poly(list(denominator))
-    functions, found = [_on_the_axis(each) for p in both for each in (p, p.derivative())], []
+def reactances_at(
+    numerator: Expansion, denominator: Expansion, squares: Sequence[arb]
+) -> list[Reactance]:
+    functions = [each.on_the_axis for p in (numerator, denominator) for each in (p, p.derivative())]
+    found = []
     for square in squares:
         omega = square.sqrt()
         top, top_slope, bottom, bottom_slope = (function(omega) for function in functions)

@@ -55,6 +55,15 @@ class Reflection:
     def zeros(self, right: Sides) -> list[Root]:
         return [root.reflected() if k in right else root for k, root in enumerate(self.roots)]
 
+    def all_zeros(self, right: Sides) -> list[Root]:
+        """Those of K too, where its roots are known."""
+        if not self.zeros_are_those_of_k:
+            return self.zeros(right)
+        square = self.approximation.numerator
+        assert isinstance(square, Square) and square.root.factored
+        pairs = [Root(ZERO, y.sqrt()) for y in square.root.factored[1] if y.rational != 0]
+        return [Root(ZERO, ZERO)] * (square.degree - 2 * len(pairs)) + pairs
+
     def numerator(self, right: Sides) -> list[Real]:
         """F, monic, in x."""
         if not self.zeros_are_those_of_k:

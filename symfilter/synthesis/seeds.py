@@ -19,7 +19,6 @@ _BITS = 64
 class Seeds(NamedTuple):
     points: list[acb]
     crowding: int = 0  # the leading bits that the nearest of them share
-    cancelling: int = 0  # the bits that the expanded polynomial loses there
 
 
 def _real_zeros(polynomial: Polynomial, bits: int) -> list[arb]:
@@ -32,20 +31,18 @@ def _real_zeros(polynomial: Polynomial, bits: int) -> list[arb]:
 
 
 def _about_an_origin(
-    top: Polynomial, bottom: Polynomial, bits: int
+    top: Polynomial, bottom: Polynomial, edge: Real | None, bits: int
 ) -> tuple[arb, list[float], list[float]]:
-    """It is the band's edge if zeros and poles crowd there, more closely than floats could tell."""
+    """It is the edge at which they crowd, if any: floats could not tell them apart there."""
     zeros, poles, origin = _real_zeros(top, bits), _real_zeros(bottom, bits), arb(0)
-    if zeros and poles:
-        last, first = max(x.mid() for x in zeros), min(x.mid() for x in poles[::2])
-        if abs(first - last) < last / 1000:
-            origin = ((first + last) / 2).mid()
-            if min((x - origin).rel_accuracy_bits() for x in (*zeros, *poles)) < 52:
-                raise Undecided
+    if edge is not None:
+        origin = edge.ball(bits).mid()
+        if min((x - origin).rel_accuracy_bits() for x in (*zeros, *poles)) < 52:
+            raise Undecided
     return origin, [float(x - origin) for x in zeros], [float(x - origin) for x in poles]
 
 
-def on_the_level_curve(square: Square, bottom: Polynomial, c: Real) -> Seeds:
+def on_the_level_curve(square: Square, bottom: Polynomial, c: Real, edge: Real | None) -> Seeds:
     """The s = jx in the upper left quadrant, upward, at which x^h·F(x²)/P(x²) = ±jc.
 
     If F and P have real roots, the logarithm of that quotient is one to one above the real axis
@@ -54,7 +51,7 @@ def on_the_level_curve(square: Square, bottom: Polynomial, c: Real) -> Seeds:
     """
     if any(each.factored is None and each.degree for each in (square.root, bottom)):
         return Seeds([])
-    about = partial(_about_an_origin, square.root, bottom)
+    about = partial(_about_an_origin, square.root, bottom, edge)
     origin, zeros, poles = refine(about, _BITS, "part the pass band from the stop band")
     shift = float(origin)
     zeros += [-shift] * square.parity
@@ -84,13 +81,9 @@ def _in_s(roots: list[complex], origin: arb, zeros: list[float], poles: list[flo
     if not shift:
         return Seeds([acb(-x.imag, x.real) for x in roots])
     crowding = math.ceil(-math.log2(min(abs(last - x) for x in (*zeros, *poles)) / shift))
-    cancelling = max(
-        sum(math.log2((abs(last + shift) + abs(x + shift)) / abs(last - x)) for x in each)
-        for each in (zeros, poles)
-    )
     with WorkingPrecision(_BITS + max(crowding, 0)):
         points = [acb(-x.imag, 0 if x.real == -shift else origin + x.real) for x in roots]
-    return Seeds(points, max(crowding, 0), math.ceil(cancelling))
+    return Seeds(points, max(crowding, 0))
 
 
 def _logarithm(above: Sequence[complex], below: Sequence[complex]) -> complex:

@@ -14,9 +14,12 @@ from symfilter.algebra.precision import Undecided, refine
 from symfilter.algebra.real import Real
 from symfilter.errors import UnrealisableError
 from symfilter.synthesis.cauer import ladder_divisions
+from symfilter.synthesis.edge_expansion import Expansion
 from symfilter.synthesis.reactances import Reactance, after_shift, reactances_at
 
 _MOST_STEPS = 3000
+# An immittance's numerator and denominator, from their coefficients, in a form to take values of.
+Expander = Callable[[Dense, Dense], tuple[Expansion, Expansion]]
 
 
 class NegativeElement(UnrealisableError):
@@ -70,9 +73,9 @@ class Remainder(NamedTuple):
     reactances: list[Reactance] | None
 
     @staticmethod
-    def of(numerator: Dense, denominator: Dense, squares: list[Any], by_values: bool) -> Remainder:
-        reactances = reactances_at(numerator, denominator, squares) if by_values else None
-        return Remainder(numerator, denominator, squares, reactances)
+    def of(top: Dense, bottom: Dense, squares: list[Any], expand: Expander | None) -> Remainder:
+        reactances = reactances_at(*expand(top, bottom), squares) if expand else None
+        return Remainder(top, bottom, squares, reactances)
 
     def shifted(self, index: int) -> tuple[list[Any], Callable[[], Remainder]]:
         """Remove just enough of the pole at infinity to put a zero at one jω, then the resonator
@@ -117,15 +120,27 @@ def _all_positive(values: Sequence[arb]) -> bool:
     return True
 
 
+class Shifting(NamedTuple):
+    """The zeros in the order of their removal, and the values that gives with so many bits."""
+
+    zeros: list[Real]
+    values: list[arb]
+    bits: int
+
+    @property
+    def lost_bits(self) -> int:
+        return max(self.bits - min(value.rel_accuracy_bits() for value in self.values), 0)
+
+
 def positive_order(
     numerator: list[Real],
     denominator: list[Real],
     squares: Sequence[Real],
     guard: int,
     ranks: Sequence[int],
-    by_values: bool,
-) -> tuple[list[Real], int]:
-    """An order of the zeros that makes every element positive, and the bits that it loses.
+    expand: Expander | None,
+) -> Shifting:
+    """An order of the zeros that makes every element positive.
 
     The search starts from the usual one: the highest zeros at the ends, the lowest in the middle.
     `ranks`, counted from the lowest zero, name the only order to try.
@@ -133,22 +148,22 @@ def positive_order(
     falling = list(squares[::-1])
     usual = [squares[k] for k in ranks] or falling[::2] + falling[1::2][::-1]
 
-    def search(bits: int) -> tuple[list[Real], int]:
+    def search(bits: int) -> Shifting:
         budget = iter(range(_MOST_STEPS))
 
-        def orders(rest: Remainder, left: list[Real]) -> Iterator[tuple[list[Real], int]]:
+        def orders(rest: Remainder, left: list[Real]) -> Iterator[Shifting]:
             if not left and _all_positive(last := extract(rest)):
-                yield [], bits - min(value.rel_accuracy_bits() for value in last)
+                yield Shifting([], last, bits)
             for k, square in enumerate(left[:1] if ranks else left):
                 if next(budget, None) is None:
                     return
                 values, after = rest.shifted(k)
                 if _all_positive(values):
-                    for tail, lost in orders(after(), _without(left, k)):
-                        yield [square, *tail], lost
+                    for tail in orders(after(), _without(left, k)):
+                        yield Shifting([square, *tail.zeros], values + tail.values, bits)
 
         top, bottom, zeros = ([c.ball(bits) for c in x] for x in (numerator, denominator, usual))
-        for found in orders(Remainder.of(top, bottom, zeros, by_values), usual):
+        for found in orders(Remainder.of(top, bottom, zeros, expand), usual):
             return found
         tried = "every order" if next(budget, None) is not None else "each of the orders tried"
         raise NegativeElement(
