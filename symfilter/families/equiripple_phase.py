@@ -9,9 +9,11 @@ from __future__ import annotations
 
 import math
 from functools import lru_cache, partial
+from itertools import accumulate
+from operator import mul
 from typing import TYPE_CHECKING, Any
 
-from flint import acb, acb_poly, arb, arb_mat, arb_poly
+from flint import acb, acb_poly, arb, arb_mat, arb_poly, ctx
 
 from symfilter.algebra import dense
 from symfilter.algebra.computed import computed
@@ -31,24 +33,41 @@ def signs(order: int) -> list[int]:
     return [(-1) ** (order - k) for k in range(1, order + 1)]
 
 
-def _linearised(point: list[arb], error: arb) -> tuple[arb_mat, arb_mat]:
-    """F and F' at each x_k, and their Jacobian. `point` holds the b_m and then the x_k."""
+def _turns(nodes: list[arb], error: arb) -> list[acb]:
+    """exp(-j(x + sign·δ)) at each."""
+    pairs = zip(nodes, signs(len(nodes)), strict=True)
+    return [acb(0, -x - sign * error).exp() for x, sign in pairs]
+
+
+def _terms(x: arb, turn: acb, count: int) -> list[acb]:
+    """(jx)^m times the turn. F is the sum of their imaginary parts, each times its b_m."""
+    return list(accumulate([acb(0, x)] * (count - 1), mul, initial=turn))
+
+
+def _derivatives(point: list[arb], error: arb) -> list[tuple[arb, arb, arb]]:
+    """F, F' and F'' at each x_k. `point` holds the b_m and then the x_k."""
     order = len(point) // 2
     e = acb_poly([*point[:order], 1])
     once = e.derivative() - e
     twice = once.derivative() - once
-    values, rows = [], []
-    for k, (x, sign) in enumerate(zip(point[order:], signs(order), strict=True)):
-        s, turn = acb(0, x), acb(0, -x - sign * error).exp()
-        terms = [turn]
-        for _ in range(order - 1):
-            terms.append(terms[-1] * s)
+    return [
+        ((e(s := acb(0, x)) * turn).imag, (once(s) * turn).real, -(twice(s) * turn).imag)
+        for x, turn in zip(point[order:], _turns(point[order:], error), strict=True)
+    ]
+
+
+def _jacobian(point: list[arb], error: arb) -> arb_mat:
+    """Of F and F' at each x_k in turn."""
+    order, rows = len(point) // 2, []
+    nodes = zip(point[order:], _turns(point[order:], error), strict=True)
+    for k, ((x, turn), (_, slope, bend)) in enumerate(
+        zip(nodes, _derivatives(point, error), strict=True)
+    ):
+        terms = _terms(x, turn, order)
         slopes = [(m * terms[m - 1] - term).real for m, term in enumerate(terms)]
-        slope, bend = (once(s) * turn).real, -(twice(s) * turn).imag
-        values += [[(e(s) * turn).imag], [slope]]
         for in_b, in_x in (([term.imag for term in terms], slope), (slopes, bend)):
-            rows.append([*in_b, *(in_x if i == k else 0 for i in range(order))])
-    return arb_mat(values), arb_mat(rows)
+            rows.append([*in_b, *[0] * k, in_x, *[0] * (order - 1 - k)])
+    return arb_mat(rows)
 
 
 def _solved(matrix: arb_mat, right: arb_mat, algorithm: str | None = None) -> list[arb]:
@@ -58,16 +77,27 @@ def _solved(matrix: arb_mat, right: arb_mat, algorithm: str | None = None) -> li
         raise Undecided from None
 
 
-def _newton_step(point: list[arb], error: arb) -> list[arb]:
-    values, jacobian = _linearised(point, error)
-    step = _solved(jacobian.mid(), values.mid(), "approx")
-    return [(x - dx).mid() for x, dx in zip(point, step, strict=True)]
+def _touching(nodes: list[arb], error: arb) -> list[arb]:
+    """The b_m that put the error at ±δ on these nodes."""
+    pairs = zip(nodes, _turns(nodes, error), strict=True)
+    rows = [[term.imag for term in _terms(x, turn, len(nodes) + 1)] for x, turn in pairs]
+    matrix, right = arb_mat([row[:-1] for row in rows]), arb_mat([[-row[-1]] for row in rows])
+    return _solved(matrix.mid(), right.mid(), "approx")
 
 
-def _box_around(point: list[arb], error: arb, bits: int) -> list[arb]:
+def _newton_step(nodes: list[arb], error: arb) -> list[arb]:
+    """F is flat at the x_k, so the b_m can be solved for first, with twice their digits."""
+    lower = _touching(nodes, error)
+    pairs = zip(nodes, _derivatives([*lower, *nodes], error), strict=True)
+    return [*lower, *((x - slope.mid() / bend.mid()).mid() for x, (_, slope, bend) in pairs)]
+
+
+def _box_around(point: list[arb], error: arb, bits: int, guard: int) -> list[arb]:
     """A box that holds one solution and no other, since Newton's operator maps it into itself."""
     box = [arb(x, (x * arb(2) ** -bits).mid()) for x in point]
-    step = _solved(_linearised(box, error)[1], _linearised(point, error)[0])
+    values = arb_mat([[part] for each in _derivatives(point, error) for part in each[:2]])
+    with WorkingPrecision(min(ctx.prec, 2 * guard)):  # the step is tiny, so few of its bits matter
+        step = _solved(_jacobian([+x for x in box], error), values)
     if not all(
         each.contains_interior(x - dx) for each, x, dx in zip(box, point, step, strict=True)
     ):
@@ -75,25 +105,28 @@ def _box_around(point: list[arb], error: arb, bits: int) -> list[arb]:
     return box
 
 
-def _roots(polynomial: Any, tolerance: float) -> list[acb]:
-    try:
-        return list(acb_poly(polynomial).roots(tol=tolerance))
-    except ValueError:
-        raise Undecided from None
-
-
 def _exchanged(nodes: list[arb], error: arb) -> list[arb]:
     """Remez's step: the b_m that put the error at ±δ on these nodes, and its new extremes."""
-    order = len(nodes)
-    values, jacobian = _linearised([*[arb(0)] * order, *nodes], error)
-    matrix = arb_mat([row[:order] for row in jacobian.tolist()[::2]])
-    lower = _solved(matrix.mid(), -arb_mat(values.tolist()[::2]).mid(), "approx")
+    lower = _touching(nodes, error)
     e = arb_poly([*lower, 1])
     excess = (e.derivative() - e) * arb_poly(dense.mirror(e.coeffs()))  # its even part: delay - 1
-    squares = _roots([c.mid() for c in dense.mirror(excess.coeffs()[::2])], 1e-25)
-    if not all(y.real > 0 and y.imag.contains(0) for y in squares):
-        raise _not_found()
-    return [*lower, *sorted(y.real.sqrt().mid() for y in squares)]
+    in_y = arb_poly(dense.mirror(excess.coeffs()[::2]))
+    squares = _real_roots(in_y, [float(x) ** 2 for x in nodes])
+    return [*lower, *(arb(math.sqrt(y)) for y in squares)]
+
+
+def _real_roots(polynomial: arb_poly, near: list[float]) -> list[float]:
+    """By Aberth's method from points near them, which are positive."""
+    slope, roots = polynomial.derivative(), near.copy()
+    for _ in range(_MOST_EXCHANGES):
+        last = roots.copy()
+        for k, y in enumerate(roots):
+            newton = float(polynomial(at := arb(y)).mid() / slope(at).mid())
+            roots[k] -= newton / (1 - newton * sum([1 / (y - x) for x in roots if x != y]))
+        # The convergence is cubic.
+        if all(abs(y - x) < 1e-4 * y for x, y in zip(last, roots, strict=True)):
+            return sorted(roots)
+    raise _not_found()
 
 
 def _remez(nodes: list[arb], error: arb, tolerance: float) -> list[arb]:
@@ -120,7 +153,10 @@ def _rough_extremes(order: int, degrees: Real) -> list[arb]:
 def _require_equal_ripples(box: list[arb], error: arb) -> None:
     """F only fixes the phase up to a multiple of π, and allows an unstable E."""
     order = len(box) // 2
-    poles, extremes = _roots([*box[:order], 1], 1e-6), box[order:]
+    try:
+        poles, extremes = acb_poly([*box[:order], 1]).roots(tol=1e-6), box[order:]
+    except ValueError:
+        raise Undecided from None
     lags = (sum(((x - p.imag) / -p.real).atan() for p in poles) for x in extremes)
     if not (
         all(pole.real < 0 for pole in poles)
@@ -145,10 +181,10 @@ def _first_box(order: int, degrees: Real) -> list[arb]:
 
     def attempt(bits: int) -> list[arb]:
         error = (degrees * PI / 180).ball(bits)
-        point = _remez(_rough_extremes(order, degrees), error, 1e-15)
-        for _ in range(math.ceil(math.log2(bits / 32))):
-            point = _newton_step(point, error)
-        box = _box_around(point, error, bits // 2)
+        point = _remez(_rough_extremes(order, degrees), error, 1e-8)
+        for _ in range(math.ceil(math.log2(bits / 40))):
+            point = _newton_step(point[order:], error)
+        box = _box_around(point, error, bits // 2, bits // 2)
         _require_equal_ripples(box, error)
         return box
 
@@ -164,9 +200,9 @@ def _enclosed(order: int, degrees: Real, bits: int) -> list[arb]:
     while known < bits + guard:
         known = min(2 * known - guard // 2, bits + guard)
         with WorkingPrecision(known + guard):
-            point = _newton_step(point, (degrees * PI / 180).ball(known + guard))
+            point = _newton_step(point[order:], (degrees * PI / 180).ball(known + guard))
     with WorkingPrecision(known + guard):
-        box = _box_around(point, (degrees * PI / 180).ball(known + guard), bits)
+        box = _box_around(point, (degrees * PI / 180).ball(known + guard), bits, 64 + guard)
     if not all(outer.contains(inner) for outer, inner in zip(first, box, strict=True)):
         raise Undecided
     return box
