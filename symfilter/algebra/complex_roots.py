@@ -12,18 +12,19 @@ Taylor's theorem that root is within M·r²/(2|p'(c)|) of Newton's c - p(c)/p'(c
 import cmath
 import math
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from itertools import pairwise
 from typing import Any, Protocol
 
 from flint import acb, acb_poly, arb, arb_poly, ctx
 
+from symfilter.algebra.marching import marched
 from symfilter.algebra.precision import Undecided, WorkingPrecision
 
 _DOUBLE = 53
 _WIDEST = 300  # the logarithm of a root that doubles can work with
 _SHARPEST = 2000  # bits, beyond which Newton's method is the quicker
 Function = Callable[[acb], acb]
+Circles = list[tuple[float, int]]  # the logarithm of each radius, and the roots near it
 
 
 class Differentiable(Protocol):
@@ -90,10 +91,11 @@ class RootFinder:
     def _best(self, bits: int) -> Sequence[acb]:
         """The narrowest balls to be had about the roots, short of Newton's method."""
         wanted = min(bits // 2, _SHARPEST) + self._crowding + 64
-        if not self._sharper or self._failures > 1 or 2 * _accuracy(self._discs) > wanted:
+        if not self._sharper or 2 * _accuracy(self._discs) > wanted:
             return self._discs
+        sharper, self._sharper = self._sharper, None  # once only, in case it misleads
         with WorkingPrecision(wanted):
-            return max(self._discs, self._sharper(wanted), key=_accuracy)
+            return max(self._discs, sharper(wanted), key=_accuracy)
 
     def _functions(
         self, polynomial: acb_poly, bits: int
@@ -115,12 +117,14 @@ class RootFinder:
         return other, first, bend
 
     def _locate(self, polynomial: acb_poly, accuracy: int) -> list[acb]:
-        seeds = []
+        seeds, circles = [], _starting_circles(polynomial)
         if accuracy == _DOUBLE:
-            seeds = list(map(complex, self._seeds)) or (marched(polynomial) if self._real else [])
+            seeds = list(map(complex, self._seeds))
+            if self._real and not seeds and _suit_doubles(circles):
+                seeds = marched(polynomial, math.exp(circles[0][0]))
         mirrored = self._real and bool(seeds)
         seeds += [z.conjugate() for z in seeds if mirrored and z.imag]
-        roots = _aberth(polynomial, accuracy, seeds, mirrored)
+        roots = _aberth(polynomial, accuracy, seeds, mirrored, circles)
         if not self._real:
             return roots
         slack = arb(2) ** (-accuracy * 3 // 4)
@@ -214,7 +218,7 @@ def _newton(
 
 
 def _aberth(
-    polynomial: acb_poly, accuracy: int, seeds: Sequence[complex], mirrored: bool
+    polynomial: acb_poly, accuracy: int, seeds: Sequence[complex], mirrored: bool, circles: Circles
 ) -> list[acb]:
     """Approximate roots. Arb evaluates p/p', since the powers cancel badly in doubles.
 
@@ -225,8 +229,7 @@ def _aberth(
     context: Any = mpmath.fp
     to_ball: Callable[[Any], acb] = acb
     from_ball: Callable[[acb], Any] = complex
-    circles = _starting_circles(polynomial)
-    if accuracy > _DOUBLE or any(abs(log_radius) > _WIDEST for log_radius, _ in circles):
+    if accuracy > _DOUBLE or not _suit_doubles(circles):
         context = mpmath.MPContext()  # private, so mpmath's global precision is left alone
         context.prec = accuracy
 
@@ -262,8 +265,12 @@ def _aberth(
     raise Undecided
 
 
-def _starting_circles(polynomial: acb_poly) -> list[tuple[float, int]]:
-    """(log radius, number of roots) from the Newton polygon, as Bini starts Aberth's method."""
+def _suit_doubles(circles: Circles) -> bool:
+    return all(abs(log_radius) <= _WIDEST for log_radius, _ in circles)
+
+
+def _starting_circles(polynomial: acb_poly) -> Circles:
+    """From the Newton polygon, as Bini starts Aberth's method."""
     hull: list[tuple[int, float]] = []
     with WorkingPrecision(_DOUBLE):
         for power, coefficient in enumerate(polynomial.coeffs()):
@@ -277,39 +284,3 @@ def _starting_circles(polynomial: acb_poly) -> list[tuple[float, int]]:
                 hull.pop()
             hull.append((power, height))
     return [((at_a - at_b) / (b - a), b - a) for (a, at_a), (b, at_b) in pairwise(hull)]
-
-
-def marched(polynomial: acb_poly) -> list[complex]:
-    """The real roots of a real polynomial, then those above the axis; none if that fails.
-
-    A filter's roots lie evenly along a curve, so the last few show where the next is. Newton's
-    method is kept from those that it has found by Maehly's deflation.
-    """
-    circles, degree = _starting_circles(polynomial), polynomial.degree()
-    if any(abs(log_radius) > _WIDEST for log_radius, _ in circles):
-        return []
-    slope, trail, found = polynomial.derivative(), list[complex](), list[complex]()
-    point = cmath.rect(math.exp(circles[0][0]), 1.1)
-    with WorkingPrecision(2 * _DOUBLE + 3 * degree), suppress(ArithmeticError):
-        for _ in range(100 + 12 * degree):
-            at = acb(point)
-            newton = complex(polynomial(at).mid() / slope(at).mid())
-            step = newton / (1 - newton * sum([1 / (point - root) for root in found]))
-            point -= step
-            if abs(step) < 1e-9 * abs(point):
-                is_real = abs(point.imag) < 1e-12 * abs(point)
-                trail.append(complex(point.real, 0 if is_real else abs(point.imag)))
-                found += {trail[-1], trail[-1].conjugate()}
-                if len(found) >= degree:
-                    return sorted(trail, key=lambda root: root.imag) * (len(found) == degree)
-                point = _next_along(trail)
-    return []
-
-
-def _next_along(trail: Sequence[complex]) -> complex:
-    """Never on the real axis, which Newton's method could not leave."""
-    if len(trail) < 3:
-        return trail[-1] * (1 + 0.01j)
-    first, second = trail[-2] - trail[-3], trail[-1] - trail[-2]
-    is_even = abs(second - first) < abs(first) / 2
-    return trail[-1] + second * (second / first if is_even else 0.5) * (1 + 1e-3j)

@@ -11,11 +11,12 @@ from judges import mp
 from scipy import signal
 
 from symfilter import design, exact, hurwitz_factor
-from symfilter.algebra.complex_roots import marched
+from symfilter.algebra.marching import marched
 from symfilter.algebra.polynomial import Pencil, Polynomial
 from symfilter.algebra.precision import WorkingPrecision
 from symfilter.algebra.real_roots import root_between
 from symfilter.families.bessel import bessel_polynomial
+from symfilter.families.legendre import optimum_l
 
 S = sympy.Symbol("s")
 
@@ -104,4 +105,13 @@ def test_roots_along_a_curve_are_found_one_after_another(order):
     with WorkingPrecision(256):
         theta = acb_poly(bessel_polynomial(order))
     upper = [pole for pole in signal.besselap(order, "delay")[1] if pole.imag > -1e-9]
-    assert marched(theta) == pytest.approx(sorted(upper, key=lambda pole: pole.imag), rel=1e-9)
+    assert marched(theta, 1) == pytest.approx(sorted(upper, key=lambda pole: pole.imag), rel=1e-9)
+
+
+@pytest.mark.parametrize(("order", "level"), [(40, 1), (72, 400), (91, 1)])
+def test_the_march_is_not_lost_where_the_polynomial_is_flat(order, level):
+    polynomial = optimum_l(order) + level
+    with WorkingPrecision(512):
+        found = marched(acb_poly(polynomial), 0.01)
+        upper = [complex(z) for z, _ in polynomial.complex_roots() if z.imag >= 0]
+    assert sorted(found, key=abs) == pytest.approx(sorted(upper, key=abs), rel=1e-9)
