@@ -23,7 +23,7 @@ if TYPE_CHECKING:  # for editors and mypy; a test holds it to the list below
         pascal_polynomial as pascal_polynomial,
         second_order as second_order,
     )
-    from symfilter.api.poles import (
+    from symfilter.api.pole_studies import (
         Poles as Poles,
         paper as paper,
         poles as poles,
@@ -56,7 +56,7 @@ _MODULES = {
     "api.syntheses": ("synthesize", "Synthesis"),
     "api.checks": ("check", "Check"),
     "api.comparisons": ("compare", "Comparison"),
-    "api.poles": ("poles", "Poles", "recognize", "paper"),
+    "api.pole_studies": ("poles", "Poles", "recognize", "paper"),
     "api.stored": ("load", "Stored"),
     "api.recipes": ("build",),
     "api.tables": ("verify", "table", "Verification", "Table"),

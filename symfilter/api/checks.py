@@ -15,7 +15,7 @@ from symfilter.limits import MAX_FORMULAS
 from symfilter.notation.numbers import read_choice
 from symfilter.notation.steps import Stage
 from symfilter.options import CheckOptions, argument, given_in
-from symfilter.render.checks import checks_json, checks_stage, checks_text
+from symfilter.render.formula_verdicts import checks_json, checks_stage, checks_text
 from symfilter.tables.reading.source import Readable, Source
 
 _QUANTITIES = {

@@ -8,7 +8,7 @@ from typing import Any
 from symfilter.api.display import Shown
 from symfilter.api.signatures import taking
 from symfilter.designer.advice import warn_about
-from symfilter.designer.comparison import FIGURES, Entry, compare_families
+from symfilter.designer.family_comparison import FIGURES, Entry, compare_families
 from symfilter.families import STANDARD, family_named
 from symfilter.notation.steps import Prose, Stage, Table, Verbatim
 from symfilter.options import CompareOptions, argument, design_options, given_in

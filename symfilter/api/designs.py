@@ -10,12 +10,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NoReturn, SupportsFloat, TypeVar, cast, overload
 
 from symfilter.api.documents import Derivation, Layout
-from symfilter.api.responses import Responses, TimeResponse, frequencies_in
+from symfilter.api.response_arrays import Responses, TimeResponse, frequencies_in
 from symfilter.api.signatures import taking
 from symfilter.cached import cached_property
+from symfilter.derivation.design_report import exact_results, report, title_of
 from symfilter.derivation.listings import UNITS
 from symfilter.derivation.prefixes import with_prefixes
-from symfilter.derivation.report import exact_results, report, title_of
 from symfilter.designer.advice import tried_advice, warn_about
 from symfilter.designer.responses import Response
 from symfilter.designer.result import Filter
@@ -259,7 +259,7 @@ def design(options: DesignOptions) -> Design:
 @taking(_Derived)
 def derive(options: _Derived) -> Derivation:
     """Derive a design step by step."""
-    from symfilter.derivation.design import derivation_of  # loads SymPy
+    from symfilter.derivation.design_stages import derivation_of  # loads SymPy
 
     result = _built(Filter, options, names_in(options))
     layout = Layout.of(options, result.digits)

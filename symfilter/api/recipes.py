@@ -13,7 +13,7 @@ from symfilter.api.atlas import atlas
 from symfilter.api.checks import check
 from symfilter.api.comparisons import compare
 from symfilter.api.designs import derive, design
-from symfilter.api.poles import paper, poles
+from symfilter.api.pole_studies import paper, poles
 from symfilter.api.syntheses import synthesize
 from symfilter.api.tables import table, verify
 from symfilter.errors import InputError, SymfilterError, quoted
@@ -33,7 +33,7 @@ from symfilter.options import (
 )
 from symfilter.render.files import write_whole
 from symfilter.render.latex import latex_document
-from symfilter.render.verification import errata_stages
+from symfilter.render.verification_report import errata_stages
 from symfilter.tables.reading.source import Source
 
 FORMAT = 1

@@ -13,7 +13,7 @@ from symfilter.cached import cached_property
 from symfilter.errors import InputError
 from symfilter.notation.steps import Prose, Stage, Verbatim
 from symfilter.options import TableOptions, VerifyOptions, argument, given_in
-from symfilter.render import generated, verification
+from symfilter.render import generated, verification_report
 from symfilter.tables.correction import corrected_copy
 from symfilter.tables.generation import GeneratedTable, Plan, generate
 from symfilter.tables.judgement.verdicts import CellVerdict
@@ -49,13 +49,13 @@ class Verification(Shown):
         return self.summary.judged > 0 and not self.summary.faults and not unread
 
     def to_text(self, *, all: bool = False) -> str:
-        return verification.verification_text(self.files, all)
+        return verification_report.verification_text(self.files, all)
 
     def to_json(self) -> str:
-        return verification.verification_json(self.files, self.passed)
+        return verification_report.verification_json(self.files, self.passed)
 
     def to_latex(self, *, all: bool = False) -> str:
-        return verification.errata_latex(f"Errata of {self._name}", self.tables, all)
+        return verification_report.errata_latex(f"Errata of {self._name}", self.tables, all)
 
     def to_html(self) -> str:
         from symfilter.render.verification_page import verification_page
@@ -73,11 +73,11 @@ class Verification(Shown):
         return corrected_copy(self.files[0].source, self.cells)
 
     def _story(self) -> tuple[str, Sequence[Stage], int]:
-        lines = [verification.answer(self.files), *verification.leftovers(self.files)]
+        lines = [verification_report.answer(self.files), *verification_report.leftovers(self.files)]
         summary = Stage("Summary", [Prose(Verbatim(line)) for line in lines])
         return (
             f"Audit of {self._name}",
-            [summary, *verification.errata_stages(self.tables, False)],
+            [summary, *verification_report.errata_stages(self.tables, False)],
             0,
         )
 
@@ -109,7 +109,7 @@ def verify(options: _Verified) -> Verification:
     sources = list(source) if isinstance(source, list | tuple) else [source]
     files = tuple(file for each in sources for file in _reports(each, settings, len(sources) == 1))
     if not any(file.tables for file in files):
-        raise InputError(verification.nothing_found(files))
+        raise InputError(verification_report.nothing_found(files))
     return Verification(files)
 
 

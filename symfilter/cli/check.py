@@ -38,7 +38,7 @@ def command(
     **options: Any,
 ) -> None:
     """Say whether each step of LaTeX equations holds: proved, numerically, or not."""
-    from symfilter.render.checks import summary_text, verdict_text
+    from symfilter.render.formula_verdicts import summary_text, verdict_text
 
     chosen = choose_format(format, output, "text", "json", "latex")
     protect(formula, output)

@@ -8,8 +8,8 @@ from symfilter.algebra.definitions import CHECKED_DIGITS
 from symfilter.algebra.functions import db_text
 from symfilter.algebra.real import Real
 from symfilter.derivation.certificates import obstacle_stage
-from symfilter.derivation.conventions import SCALES
 from symfilter.derivation.listings import poles_table, roots_table
+from symfilter.derivation.stated_conventions import SCALES
 from symfilter.notation.steps import Equation, Item, Prose, Series, Stage, Table
 from symfilter.notation.telling import listed, told
 from symfilter.research.asymptotics import Asymptotics

@@ -11,7 +11,7 @@ from symfilter.algebra.real import ONE, Real
 from symfilter.designer.edges import read_pair
 from symfilter.errors import InputError, UnrealisableError, quoted
 from symfilter.families.approximation import Approximation
-from symfilter.families.base import Goal
+from symfilter.families.family import Goal
 from symfilter.notation.numbers import read_choice, read_number
 from symfilter.notation.units import read_farads, read_millimetres, read_ohms
 from symfilter.options import DesignOptions

@@ -17,7 +17,7 @@ from symfilter.designer.specification import Specification
 from symfilter.designer.transfer_function import TransferFunction
 from symfilter.errors import InputError, UnrealisableError
 from symfilter.families.approximation import Approximation
-from symfilter.families.base import Goal
+from symfilter.families.family import Goal
 from symfilter.realize.active import Cascade, sallen_key
 from symfilter.realize.bands import Band
 from symfilter.realize.tolerances import Rounded, round_to_series, sensitivities

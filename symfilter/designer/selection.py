@@ -10,7 +10,7 @@ from symfilter.designer.hardware import LADDER_BASED
 from symfilter.designer.specification import LIMITS, End, Specification
 from symfilter.errors import InputError, UnrealisableError
 from symfilter.families.approximation import Approximation
-from symfilter.families.base import Family, Goal
+from symfilter.families.family import Family, Goal
 from symfilter.synthesis.terminations import Terminations, is_ideal, limit_ratio
 
 

@@ -8,12 +8,12 @@ from typing import Any
 
 from symfilter.algebra.functions import db_text, loss_of
 from symfilter.algebra.real import ONE, Real
-from symfilter.designer.catalogue import FORMS, read_angle, read_reflection, spelt_out
+from symfilter.designer.catalogue_options import FORMS, read_angle, read_reflection, spelt_out
 from symfilter.designer.edges import read_edges
 from symfilter.designer.hardware import LADDER_BASED, MICROSTRIP, Hardware, read_hardware
 from symfilter.errors import InputError, quoted
 from symfilter.families import CATALOGUED_BY_ANGLE, family_named
-from symfilter.families.base import Family, Goal
+from symfilter.families.family import Family, Goal
 from symfilter.limits import MAX_ATTENUATION_DB, MAX_DIGITS, MAX_ORDER, MAX_RIPPLE_DB
 from symfilter.notation.numbers import read_choice, read_count, read_positive
 from symfilter.notation.units import has_unit, read_degrees, read_ohms, split_unit

@@ -1,11 +1,11 @@
 """The approximation families. A new one is one file here and one entry below."""
 
-from symfilter.families.base import Family
 from symfilter.families.bessel import Bessel
 from symfilter.families.butterworth import Butterworth
 from symfilter.families.chebyshev import Chebyshev
 from symfilter.families.custom import Custom
 from symfilter.families.elliptic import Elliptic
+from symfilter.families.family import Family
 from symfilter.families.gaussian import Gaussian
 from symfilter.families.inverse import InverseChebyshev, InversePascal
 from symfilter.families.legendre import Legendre

@@ -16,7 +16,7 @@ from symfilter.algebra.turns import Turns
 from symfilter.cached import cached_property
 
 if TYPE_CHECKING:
-    from symfilter.families.base import Family
+    from symfilter.families.family import Family
 
 
 class Point(NamedTuple):

@@ -9,8 +9,8 @@ from symfilter.algebra.functions import cos_pi, sin_pi
 from symfilter.algebra.polynomial import UNITY, Square
 from symfilter.algebra.real import ONE, Real
 from symfilter.families.approximation import Approximation
-from symfilter.families.base import Goal
 from symfilter.families.ellipse import OnAnEllipse
+from symfilter.families.family import Goal
 from symfilter.notation.steps import Equation, Item, Prose
 
 if TYPE_CHECKING:

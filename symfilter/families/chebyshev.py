@@ -12,8 +12,8 @@ from symfilter.algebra.functions import sin_pi, sinh_of_part
 from symfilter.algebra.polynomial import Polynomial, Square
 from symfilter.algebra.real import Real
 from symfilter.families.approximation import Approximation
-from symfilter.families.base import Goal
 from symfilter.families.ellipse import OnAnEllipse, pole_angle
+from symfilter.families.family import Goal
 from symfilter.notation.steps import Equation, Item, Prose, Series
 
 if TYPE_CHECKING:

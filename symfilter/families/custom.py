@@ -9,7 +9,7 @@ from symfilter.algebra.real import ONE, ZERO
 from symfilter.algebra.real_roots import positive_roots, simple_roots
 from symfilter.errors import InputError
 from symfilter.families.approximation import Approximation, Extremum
-from symfilter.families.base import Family, Goal, peak_remarks, quotient_steps
+from symfilter.families.family import Family, Goal, peak_remarks, quotient_steps
 from symfilter.limits import MAX_ORDER
 from symfilter.notation.steps import Item, Prose
 from symfilter.options import DesignOptions

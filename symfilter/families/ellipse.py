@@ -7,7 +7,7 @@ from typing import ClassVar
 from symfilter.algebra.functions import cos_pi, sin_pi
 from symfilter.algebra.names import named
 from symfilter.algebra.real import Real
-from symfilter.families.base import ClosedRoot, Family
+from symfilter.families.family import ClosedRoot, Family
 from symfilter.notation.steps import Equation, Item, Prose
 
 

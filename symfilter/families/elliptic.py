@@ -21,7 +21,7 @@ from symfilter.algebra.polynomial import Polynomial, Square
 from symfilter.algebra.precision import Undecided
 from symfilter.algebra.real import ONE, ZERO, Real
 from symfilter.families.approximation import Approximation, Point
-from symfilter.families.base import Goal, NotchFamily, quotient_steps
+from symfilter.families.family import Goal, NotchFamily, quotient_steps
 from symfilter.families.pole_problem import ClosedPoles, PoleProblem
 from symfilter.notation.steps import Equation, Item, Prose
 from symfilter.notation.telling import defined, told

@@ -9,7 +9,7 @@ from symfilter.algebra.polynomial import Pencil, Polynomial
 from symfilter.algebra.real import ZERO, Real
 from symfilter.algebra.real_roots import root_between
 from symfilter.families.approximation import Approximation
-from symfilter.families.base import Family, Goal
+from symfilter.families.family import Family, Goal
 from symfilter.notation.steps import Item, Prose
 from symfilter.notation.telling import defined
 

@@ -11,8 +11,8 @@ from symfilter.algebra.names import named
 from symfilter.algebra.polynomial import UNITY, Polynomial, Square
 from symfilter.algebra.real import ONE, ZERO, Real
 from symfilter.families.approximation import Approximation, Point
-from symfilter.families.base import Goal, NotchFamily, quotient_steps
 from symfilter.families.chebyshev import Chebyshev
+from symfilter.families.family import Goal, NotchFamily, quotient_steps
 from symfilter.families.pascal import Pascal
 from symfilter.families.pole_problem import Descent, PoleProblem
 from symfilter.notation.steps import Item, Prose

@@ -9,7 +9,7 @@ from flint import fmpq_poly
 from symfilter.algebra import dense
 from symfilter.algebra.polynomial import Polynomial
 from symfilter.families.approximation import Approximation
-from symfilter.families.base import Family, Goal
+from symfilter.families.family import Family, Goal
 from symfilter.notation.steps import Equation, Item, Prose, Series
 
 if TYPE_CHECKING:

@@ -15,8 +15,8 @@ from symfilter.algebra.real_roots import highest_root
 from symfilter.algebra.turns import Turns
 from symfilter.errors import InputError, quoted
 from symfilter.families.approximation import Approximation, Extremum
-from symfilter.families.base import peak_remarks
 from symfilter.families.equiripple_phase import signs, solution, unknowns
+from symfilter.families.family import peak_remarks
 from symfilter.families.fixed_shape import FixedShape
 from symfilter.limits import MAX_LINEAR_PHASE_ORDER, PHASE_ERRORS
 from symfilter.notation.numbers import read_number

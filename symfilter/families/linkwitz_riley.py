@@ -10,8 +10,8 @@ from flint import fmpq_poly
 from symfilter.algebra.polynomial import Polynomial
 from symfilter.algebra.real import ONE, Real
 from symfilter.families.approximation import Approximation
-from symfilter.families.base import Goal
 from symfilter.families.butterworth import Butterworth
+from symfilter.families.family import Goal
 from symfilter.families.fixed_shape import FixedShape
 from symfilter.families.pole_problem import Descent, PoleProblem
 from symfilter.limits import MAX_ORDER

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 from symfilter.algebra.functions import cos_pi, sin_pi
 from symfilter.algebra.real import Real
 from symfilter.families.approximation import Approximation
-from symfilter.families.base import Goal, quotient_steps
 from symfilter.families.chebyshev import Chebyshev
+from symfilter.families.family import Goal, quotient_steps
 from symfilter.families.pole_problem import Descent, PoleProblem
 from symfilter.notation.steps import Equation, Item, Prose
 

@@ -15,8 +15,8 @@ from symfilter.algebra.names import named
 from symfilter.algebra.polynomial import Polynomial, Square
 from symfilter.algebra.real import ONE, Real
 from symfilter.families.approximation import Approximation
-from symfilter.families.base import ClosedRoot, Family, Goal
 from symfilter.families.chebyshev import Chebyshev
+from symfilter.families.family import ClosedRoot, Family, Goal
 from symfilter.families.pascal_polynomial import PascalPolynomial, pascal_polynomial
 from symfilter.notation.steps import Equation, Item, Prose, Series, Triangles
 from symfilter.notation.telling import defined

@@ -11,7 +11,7 @@ from symfilter.notation.steps import Item
 if TYPE_CHECKING:
     from symfilter.algebra.definitions import Chain
     from symfilter.families.approximation import Approximation
-    from symfilter.families.base import Goal
+    from symfilter.families.family import Goal
 
 
 class PoleProblem(NamedTuple):

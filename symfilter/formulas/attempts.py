@@ -10,9 +10,9 @@ from decimal import Decimal
 from symfilter.cached import cached_property
 from symfilter.formulas.calculus import evaluable
 from symfilter.formulas.comparison import Comparison, free_names
-from symfilter.formulas.figures import figure_in, least_digits, roundings
+from symfilter.formulas.engine_symbols import Engine
+from symfilter.formulas.roundings import figure_in, least_digits, roundings
 from symfilter.formulas.sampling import Domain
-from symfilter.formulas.vocabulary import Engine
 from symfilter.notation.dimensions import dimension_of, unit_of, units_in
 from symfilter.notation.expression import Call, Tree, calls_in, calls_of, nodes_of, rewritten
 

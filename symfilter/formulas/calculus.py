@@ -4,7 +4,7 @@ from decimal import Decimal
 
 from symfilter.notation.dimensions import scaled
 from symfilter.notation.expression import Call, Tree, calls_in, names_in, parse, rewritten, times
-from symfilter.notation.names import applied
+from symfilter.notation.formula_names import applied
 
 _SLOPES = {
     name: parse(slope, any_function=True)

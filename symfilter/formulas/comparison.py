@@ -17,8 +17,8 @@ from symfilter.algebra.precision import WorkingPrecision, bits_for
 from symfilter.cached import cached_property
 from symfilter.errors import UnrealisableError
 from symfilter.formulas.balls import ARITHMETIC, CONSTANTS, Evaluator, Quotient, TooLarge, Undefined
+from symfilter.formulas.engine_symbols import Engine
 from symfilter.formulas.sampling import Domain, Point
-from symfilter.formulas.vocabulary import Engine
 from symfilter.notation.expression import Call, Tree, calls_in, nodes_of
 from symfilter.notation.latex_grammar import PLUS_OR_MINUS
 

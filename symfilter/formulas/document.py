@@ -10,18 +10,18 @@ from itertools import chain
 from typing import Any
 
 from symfilter.errors import SymfilterError
-from symfilter.formulas import vocabulary
+from symfilter.formulas import engine_symbols
 from symfilter.formulas.balls import OutOfEffort, limited_effort
-from symfilter.formulas.definitions import Definition, Scope, definitions_in
 from symfilter.formulas.equations import Equation, Habits
 from symfilter.formulas.judgement import Judge
 from symfilter.formulas.meanings import Meanings
 from symfilter.formulas.pieces import split
+from symfilter.formulas.scopes import Definition, Scope, definitions_in
 from symfilter.formulas.sources import Display, Manuscript, Place
 from symfilter.formulas.statements import Statement, statements_of
 from symfilter.formulas.step import STATUSES, Outcome, Step, joined
+from symfilter.notation.formula_names import functions_in
 from symfilter.notation.latex_tokens import SPACES, source_of
-from symfilter.notation.names import functions_in
 from symfilter.notation.numbers import read_count
 from symfilter.notation.spellings import RELATIONS
 
@@ -69,7 +69,7 @@ class Document:
         self._entries = list(_entries(manuscript.displays))
         statements = [statement for _, statement in self._entries if statement]
         functions = _functions_defined(statements) | (
-            vocabulary.FUNCTIONS if meanings.has_engine else set()
+            engine_symbols.FUNCTIONS if meanings.has_engine else set()
         )
         commas = (t for each in statements for t in each.tokens if "," in t[1:] and t[0].isdigit())
         has_comma = any(not re.fullmatch(r"[1-9]\d{0,2},\d{3}", token) for token in commas)

@@ -16,10 +16,10 @@ from symfilter.formulas.sampling import Domain
 from symfilter.formulas.statements import Statement
 from symfilter.notation.dimensions import dimension_of
 from symfilter.notation.expression import Call, Tree, calls_of, names_in, nodes_of, rewritten
+from symfilter.notation.formula_names import functions_in
 from symfilter.notation.latex_grammar import NotEvaluated
 from symfilter.notation.latex_reader import Reader
 from symfilter.notation.latex_tokens import DOUBT, UNSURE, is_number
-from symfilter.notation.names import functions_in
 from symfilter.notation.spellings import RELATIONS
 from symfilter.notation.unit_tokens import with_units
 

@@ -10,7 +10,7 @@ from decimal import Decimal
 from symfilter.formulas.attempts import Attempt, Claim, attempted
 from symfilter.formulas.balls import UNIT
 from symfilter.formulas.comparison import Comparison
-from symfilter.formulas.figures import digits_of, figure_in, is_decimal, last_place, loosened
+from symfilter.formulas.roundings import digits_of, figure_in, is_decimal, last_place, loosened
 from symfilter.notation.dimensions import dimension_of, units_in, without_units
 from symfilter.notation.expression import Call, Tree, calls_in, names_in, nodes_of, rewritten, times
 from symfilter.notation.latex_grammar import PLUS_OR_MINUS

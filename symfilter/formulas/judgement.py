@@ -8,13 +8,13 @@ from __future__ import annotations
 from symfilter.formulas.attempts import Attempt, Claim, attempted
 from symfilter.formulas.balls import TooLarge
 from symfilter.formulas.comparison import Comparison
-from symfilter.formulas.definitions import Expansion, definition_of
+from symfilter.formulas.engine_symbols import PARAMETERS
 from symfilter.formulas.excuses import habits
 from symfilter.formulas.meanings import Meaning, Meanings
 from symfilter.formulas.near_miss import is_near_miss
 from symfilter.formulas.proving import Prover, is_proved_by_algebra
+from symfilter.formulas.scopes import Expansion, definition_of
 from symfilter.formulas.step import Outcome, Step, differs, fails, joined, unchecked
-from symfilter.formulas.vocabulary import PARAMETERS
 from symfilter.limits import SECONDS_TO_PROVE, SECONDS_TO_PROVE_A_STEP
 
 

@@ -15,14 +15,14 @@ from symfilter.families import family_named
 from symfilter.formulas.attempts import Claim
 from symfilter.formulas.calculus import substituted
 from symfilter.formulas.comparison import free_names
-from symfilter.formulas.definitions import Scope
-from symfilter.formulas.standard import LETTERS, with_standard
-from symfilter.formulas.vocabulary import (
+from symfilter.formulas.engine_symbols import (
     PARAMETERS,
     Engine,
     depends_on_family,
     in_the_engines_terms,
 )
+from symfilter.formulas.scopes import Scope
+from symfilter.formulas.standard import LETTERS, with_standard
 from symfilter.limits import MAX_ORDER
 from symfilter.notation.dimensions import without_units
 from symfilter.notation.expression import Tree

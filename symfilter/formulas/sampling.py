@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from symfilter.notation.expression import Tree
+from symfilter.notation.formula_names import is_complex, is_positive
 from symfilter.notation.latex_grammar import PLUS_OR_MINUS
-from symfilter.notation.names import is_complex, is_positive
 
 Point = dict[str, tuple[Fraction, Fraction]]  # real and imaginary parts
 _DIGITS = [k for k in range(103, 998, 2) if k % 5]

@@ -10,10 +10,10 @@ from symfilter.formulas.approximations import may_be_an_approximation
 from symfilter.formulas.attempts import Attempt, Claim, attempted
 from symfilter.formulas.balls import ARITHMETIC
 from symfilter.formulas.comparison import Comparison
-from symfilter.formulas.definitions import Scope, defined_sides
 from symfilter.formulas.equations import DOUBTS, Equation, Side
 from symfilter.formulas.excuses import open_meanings
 from symfilter.formulas.near_miss import is_near_miss
+from symfilter.formulas.scopes import Scope, defined_sides
 from symfilter.notation.expression import Call, Tree, calls_in, nodes_of
 from symfilter.notation.latex_tokens import UNSURE
 

@@ -13,8 +13,8 @@ from symfilter.errors import InputError
 from symfilter.notation.adapter import parse_term
 from symfilter.notation.dimensions import unit_of, units_in
 from symfilter.notation.expression import Call, Tree, calls_in, names_in, nodes_of
+from symfilter.notation.formula_names import applied, is_complex, name_from, subscript
 from symfilter.notation.latex_tokens import DOUBT, UNSURE, Stream, is_number, subscripted
-from symfilter.notation.names import applied, is_complex, name_from, subscript
 from symfilter.notation.spellings import FUNCTIONS, RELATIONS
 
 PLUS_OR_MINUS = "±"

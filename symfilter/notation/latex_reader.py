@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from symfilter.errors import InputError
 from symfilter.notation.expression import Call, Tree, calls_in, names_in, rewritten
+from symfilter.notation.formula_names import applied, is_complex
 from symfilter.notation.latex_grammar import (
     BEYOND,
     SIGNS,
@@ -17,7 +18,6 @@ from symfilter.notation.latex_grammar import (
     product_of,
 )
 from symfilter.notation.latex_tokens import Stream, is_number, words_of
-from symfilter.notation.names import applied, is_complex
 from symfilter.notation.spellings import FUNCTIONS, TRIGONOMETRIC
 
 

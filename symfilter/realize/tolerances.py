@@ -12,7 +12,7 @@ from flint import acb, fmpq
 from symfilter.algebra.functions import decibels_of
 from symfilter.algebra.precision import WorkingPrecision
 from symfilter.algebra.real import ONE, Real
-from symfilter.families.base import Goal
+from symfilter.families.family import Goal
 from symfilter.realize.bands import Band
 from symfilter.synthesis.circuit import Element
 

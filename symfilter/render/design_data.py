@@ -10,10 +10,10 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from symfilter.algebra.real import Real
-from symfilter.derivation.circuits import APPROXIMATE
-from symfilter.derivation.conventions import conventions
+from symfilter.derivation.circuit_steps import APPROXIMATE
+from symfilter.derivation.design_report import exact_forms, exact_results, figures_of
 from symfilter.derivation.listings import UNITS, place_of, wiring
-from symfilter.derivation.report import exact_forms, exact_results, figures_of
+from symfilter.derivation.stated_conventions import conventions
 from symfilter.designer.responses import Response
 from symfilter.designer.result import Filter
 from symfilter.realize.active import amplifier_gain

@@ -6,10 +6,10 @@ from itertools import groupby
 from typing import NamedTuple
 
 from symfilter.notation.steps import Equation
-from symfilter.render.document import Run
 from symfilter.render.latex_notation import BreakableNotation, LatexNotation
 from symfilter.render.latex_width import width_of
 from symfilter.render.notation import Side
+from symfilter.render.writer_parts import Run
 
 # Widths are in em.
 _TAG, _INDENT, _WIDEST_LEFT = 3.3, 1.5, 9.0

@@ -13,14 +13,14 @@ from symfilter.realize.active import Cascade
 from symfilter.render import plots
 from symfilter.render.layout import layout_sheets
 from symfilter.render.picture_files import UNDATED, inline_svg
-from symfilter.render.schematics.cascade import cascade_sheets
+from symfilter.render.schematics.cascade_sheets import cascade_sheets
 from symfilter.render.schematics.circuitikz import latex_pictures
-from symfilter.render.schematics.ladder import ladder_sheets
+from symfilter.render.schematics.ladder_sheets import ladder_sheets
 from symfilter.render.schematics.sheet import Sheet
 
 
 def _one_port_sheets(result: Any) -> list[Sheet]:
-    from symfilter.render.schematics.one_port import one_port_sheets  # loads SymPy
+    from symfilter.render.schematics.one_port_sheets import one_port_sheets  # loads SymPy
 
     return one_port_sheets(result)
 

@@ -18,12 +18,12 @@ from symfilter.notation.steps import (
     Triangles,
 )
 from symfilter.render.displays import MACROS, displays, unit_of
-from symfilter.render.document import LEFT_OUT, blocks, marked_up, numbers_of, with_subscripts
 from symfilter.render.escaping import escape, escape_breakable
 from symfilter.render.figures import figure_bodies, without_plots
 from symfilter.render.latex_notation import BreakableNotation, InlineNotation, LatexNotation
 from symfilter.render.latex_width import width_of
 from symfilter.render.notation import Notation
+from symfilter.render.writer_parts import LEFT_OUT, blocks, marked_up, numbers_of, with_subscripts
 
 PACKAGES = "amsmath,array,booktabs,longtable,graphicx,circuitikz"
 

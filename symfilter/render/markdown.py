@@ -8,9 +8,9 @@ from typing import Any
 from symfilter.algebra.real import Real
 from symfilter.notation.steps import Equation, Item, Prose, Source, Stage, Statement, Table
 from symfilter.render.displays import unit_of
-from symfilter.render.document import blocks, marked_up, name_of, numbers_of, with_subscripts
 from symfilter.render.latex_notation import InlineNotation, LatexNotation
 from symfilter.render.text import printable
+from symfilter.render.writer_parts import blocks, marked_up, name_of, numbers_of, with_subscripts
 
 _MOST_ROWS = 60  # of stored data
 

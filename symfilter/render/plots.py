@@ -10,8 +10,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from symfilter.designer.comparison import Entry, discrimination, forbidden_ranges, nomograph
 from symfilter.designer.curves import Curves, curves_of
+from symfilter.designer.family_comparison import Entry, discrimination, forbidden_ranges, nomograph
 from symfilter.designer.result import Filter
 from symfilter.designer.transients import transient, until_settled
 from symfilter.errors import InputError

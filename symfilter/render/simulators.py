@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Iterator
 from itertools import count
 
-from symfilter.derivation.report import title_of
+from symfilter.derivation.design_report import title_of
 from symfilter.designer.hardware import Microstrip
 from symfilter.designer.result import Filter
 from symfilter.designer.sweeps import s_parameters, sweep_range

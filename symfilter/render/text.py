@@ -19,8 +19,8 @@ from symfilter.notation.steps import (
     Table,
     Triangles,
 )
-from symfilter.render.document import marked_up, name_of, numbers_of
 from symfilter.render.notation import Notation
+from symfilter.render.writer_parts import marked_up, name_of, numbers_of
 
 WIDTH = 100
 

@@ -4,7 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from symfilter.render.verification import (
+from symfilter.render.verification_pictures import crops, page_picture
+from symfilter.render.verification_report import (
     HEADER,
     LOOK_HEADER,
     LOOK_TITLE,
@@ -17,7 +18,6 @@ from symfilter.render.verification import (
     look_row,
     summary_of,
 )
-from symfilter.render.verification_pictures import crops, page_picture
 from symfilter.render.web_page import html_page, html_text
 from symfilter.tables.judgement.verdicts import CellVerdict
 from symfilter.tables.reading.lines import Line

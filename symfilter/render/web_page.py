@@ -21,7 +21,12 @@ from symfilter.notation.steps import (
     Triangles,
 )
 from symfilter.render.displays import unit_of
-from symfilter.render.document import (
+from symfilter.render.figures import figure_svgs, without_plots
+from symfilter.render.latex_notation import InlineNotation, LatexNotation
+from symfilter.render.latex_width import width_of
+from symfilter.render.notation import Side
+from symfilter.render.text import printable
+from symfilter.render.writer_parts import (
     LEFT_OUT,
     Run,
     blocks,
@@ -30,11 +35,6 @@ from symfilter.render.document import (
     numbers_of,
     with_subscripts,
 )
-from symfilter.render.figures import figure_svgs, without_plots
-from symfilter.render.latex_notation import InlineNotation, LatexNotation
-from symfilter.render.latex_width import width_of
-from symfilter.render.notation import Side
-from symfilter.render.text import printable
 
 _TIGHT = re.compile(
     r"<mo(?=[^>]*>(?:&#x000(?:7C|2F|2E);|Re|Im)<)"  # | / . and the parts of a complex number

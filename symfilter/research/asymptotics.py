@@ -12,7 +12,7 @@ from symfilter.algebra.functions import LN10, log10
 from symfilter.algebra.real import Real
 from symfilter.designer.result import Filter
 from symfilter.designer.selection import least_order
-from symfilter.families.base import Goal
+from symfilter.families.family import Goal
 
 _EULER = 0.5772156649015329
 BETA = 0.2784645427610738  # β·e^β = 1/e

@@ -9,7 +9,7 @@ from symfilter.algebra.functions import decibels_of, loss_of
 from symfilter.algebra.real import ONE
 from symfilter.designer.selection import least_order
 from symfilter.families import FAMILIES
-from symfilter.families.base import Goal
+from symfilter.families.family import Goal
 from symfilter.notation.numbers import read_number
 from symfilter.research.asymptotics import estimate_for
 

@@ -15,7 +15,7 @@ from symfilter.tables.judgement.verdicts import CellVerdict
 from symfilter.tables.kinds import kinds_claiming
 from symfilter.tables.kinds.quantities import QUANTITIES
 from symfilter.tables.models import Models
-from symfilter.tables.reading.text import read_text
+from symfilter.tables.reading.mixed_text import read_text
 from symfilter.tables.reading.tokens import Document, Token
 from symfilter.tables.ripples import HALF_POWER
 from symfilter.tables.verification import Settings

@@ -12,8 +12,8 @@ from itertools import product
 from typing import Any
 
 from symfilter.algebra.real import ONE
-from symfilter.derivation.conventions import SCALES, ZEROS
-from symfilter.designer.catalogue import spelt_out
+from symfilter.derivation.stated_conventions import SCALES, ZEROS
+from symfilter.designer.catalogue_options import spelt_out
 from symfilter.designer.result import Filter
 from symfilter.designer.specification import LIMITS, read_specification
 from symfilter.errors import InputError, UnrealisableError, quoted
@@ -24,7 +24,7 @@ from symfilter.notation.units import Frequency, read_degrees, read_frequency
 from symfilter.options import TableOptions, design_options
 from symfilter.realize.bands import BANDS
 from symfilter.tables.kinds import KINDS
-from symfilter.tables.kinds.base import Row
+from symfilter.tables.kinds.kind import Row
 from symfilter.tables.reading.measures import Measure
 
 _HEADINGS = {

@@ -10,13 +10,13 @@ from typing import Any, NamedTuple
 from symfilter.algebra.precision import bits_for
 from symfilter.algebra.real import ONE, Real
 from symfilter.cached import cached_property
-from symfilter.designer.catalogue import read_angle
+from symfilter.designer.catalogue_options import read_angle
 from symfilter.designer.normalisation import normalised
 from symfilter.designer.selection import terminations
 from symfilter.designer.specification import End, read_decibels
 from symfilter.errors import SymfilterError, UnrealisableError
 from symfilter.families import CATALOGUED_BY_ANGLE, FAMILIES
-from symfilter.families.base import Goal
+from symfilter.families.family import Goal
 from symfilter.limits import DEFAULT_DIGITS, MAX_ATTENUATION_DB, MAX_RIPPLE_DB
 from symfilter.notation.numbers import read_positive
 from symfilter.synthesis.hurwitz import Root

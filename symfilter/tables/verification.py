@@ -8,7 +8,7 @@ from decimal import Decimal
 from typing import Any
 
 from symfilter.algebra.real import Real
-from symfilter.designer.catalogue import read_reflection
+from symfilter.designer.catalogue_options import read_reflection
 from symfilter.designer.specification import SCALES, read_decibels
 from symfilter.errors import InputError, quoted
 from symfilter.families import STANDARD

@@ -1,6 +1,6 @@
 """The order in which other lines are put into a formula."""
 
-from symfilter.formulas.definitions import Definition, Scope
+from symfilter.formulas.scopes import Definition, Scope
 from symfilter.formulas.sources import Place
 from symfilter.notation.expression import Call
 

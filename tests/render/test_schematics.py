@@ -28,8 +28,8 @@ from symfilter.options import PolesOptions
 from symfilter.render.figures import figure_bodies, figure_svgs, plot_file, schematic_file
 from symfilter.render.latex import PACKAGES
 from symfilter.render.layout import layout_sheets
-from symfilter.render.schematics.cascade import cascade_sheets
-from symfilter.render.schematics.ladder import ladder_sheets
+from symfilter.render.schematics.cascade_sheets import cascade_sheets
+from symfilter.render.schematics.ladder_sheets import ladder_sheets
 from symfilter.render.schematics.lettering import FONT_SIZE, quantity, width_of
 from symfilter.render.schematics.painting import painted
 from symfilter.render.schematics.sheet import Amplifier, Box, Label, Mark, Part, Strip, Wire

@@ -15,7 +15,7 @@ from openpyxl.cell.text import InlineFont
 from PIL import Image
 
 from symfilter import InputError, verify
-from symfilter.tables.reading import archive, layout
+from symfilter.tables.reading import archive, page_layout
 
 CSV = "\n".join(map(",".join, ROWS)) + "\n"
 SOUND = CSV.replace("2.4508", "2.5408")
@@ -159,7 +159,7 @@ def test_what_cannot_be_read_is_named(write, cause):
 
 
 def test_limits_on_pages_and_unpacked_size(monkeypatch):
-    monkeypatch.setattr(layout, "MAX_PDF_PAGES", 1)
+    monkeypatch.setattr(page_layout, "MAX_PDF_PAGES", 1)
     monkeypatch.setattr(archive, "MAX_UNPACKED_BYTES", 1000)
     with pytest.raises(InputError, match="has 2 pages, past the limit of 1"):
         verify(pdf())

@@ -1,8 +1,8 @@
 """The synthesis of an immittance, told as a report and as a derivation."""
 
 from symfilter.derivation.one_port.network import network_items
-from symfilter.derivation.one_port.positive_real import function_items, proof_items
-from symfilter.derivation.one_port.removals import removal_items
+from symfilter.derivation.one_port.proof_steps import function_items, proof_items
+from symfilter.derivation.one_port.removal_steps import removal_items
 from symfilter.derivation.one_port.story import Story
 from symfilter.designer.one_port import OnePort
 from symfilter.notation.steps import Figure, Prose, Stage

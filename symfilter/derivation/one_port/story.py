@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from symfilter.algebra.field import Number
 from symfilter.algebra.field_reals import real_of
 from symfilter.algebra.real import Real
-from symfilter.derivation.conventions import certified_to
+from symfilter.derivation.stated_conventions import certified_to
 from symfilter.designer.one_port import OnePort
 from symfilter.notation.steps import Equation, Item, Prose, Stage
 from symfilter.notation.telling import completed, line, told

@@ -2,9 +2,9 @@
 
 from functools import cache
 
-from symfilter.derivation.paper.algebraic import algebraic_stages, radical_appendices
 from symfilter.derivation.paper.asymptotic import asymptotic_stages
-from symfilter.derivation.paper.computed import computed_stages
+from symfilter.derivation.paper.by_computation import computed_stages
+from symfilter.derivation.paper.each_order import algebraic_stages, radical_appendices
 from symfilter.notation.steps import Equation, Item, Prose, Source, Stage
 
 TITLE = "The poles of the Pascal approximation"

@@ -2,7 +2,7 @@
 
 import math
 
-from symfilter.derivation.paper.statements import lemma, paragraph, proof, theorem
+from symfilter.derivation.paper.theorems import lemma, paragraph, proof, theorem
 from symfilter.notation.steps import Equation, Figure, Item, Prose, Stage
 from symfilter.options import PolesOptions
 from symfilter.research.asymptotics import BETA, ratio_to_chebyshev, runge_point

@@ -20,6 +20,7 @@ from matplotlib.transforms import Affine2D
 
 from symfilter.render.picture_files import DRAWING, UNDATED
 from symfilter.render.schematics.lettering import FONT_SIZE
+from symfilter.render.schematics.outlines import outline
 from symfilter.render.schematics.sheet import (
     DOT_RADIUS,
     LINE_WIDTH,
@@ -36,7 +37,6 @@ from symfilter.render.schematics.sheet import (
     Wire,
     frames,
 )
-from symfilter.render.schematics.symbols import outline
 
 _MARGIN = 5
 _DPI, _MOST_PIXELS = 250, 30_000

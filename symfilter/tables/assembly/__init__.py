@@ -3,7 +3,7 @@
 from collections import defaultdict
 
 from symfilter.options import VerifyOptions
-from symfilter.tables.assembly.formulas import readings_of_formulas
+from symfilter.tables.assembly.formula_series import readings_of_formulas
 from symfilter.tables.assembly.headed import readings_under_headings
 from symfilter.tables.assembly.identification import Identifier
 from symfilter.tables.assembly.joining import Table, joined
@@ -20,7 +20,7 @@ from symfilter.tables.recognition.credibility import Credibility
 from symfilter.tables.recognition.placing import records_of
 from symfilter.tables.recognition.search import Search
 from symfilter.tables.words.captions import Captions
-from symfilter.tables.words.formulas import formula_groups
+from symfilter.tables.words.formula_claims import formula_groups
 from symfilter.tables.words.grids import Grid, grids_in
 from symfilter.tables.words.parts import lists_of_parts
 from symfilter.tables.words.records import GridReader

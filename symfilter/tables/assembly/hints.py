@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from symfilter.tables.claims import Key, Record
-from symfilter.tables.recognition.circuits import Hints
+from symfilter.tables.recognition.circuit_search import Hints
 from symfilter.tables.recognition.scaling import STATED, Choice, Stated
 from symfilter.tables.words.captions import Captions
 

@@ -13,13 +13,13 @@ from symfilter.tables.claims import Record, Series, quantities_of
 from symfilter.tables.judgement.conventions import Convention, Trial, best_number, scattered
 from symfilter.tables.judgement.diagnosis import RIPPLE_GRID
 from symfilter.tables.kinds import Couplings, Denominators, Ladders, Poles, kinds_claiming
-from symfilter.tables.kinds.base import Kind
+from symfilter.tables.kinds.kind import Kind
 from symfilter.tables.models import Models
 from symfilter.tables.reading.numerals import Numeral, read_numeral
 from symfilter.tables.reading.tokens import Token
-from symfilter.tables.recognition.analysis import denominator
 from symfilter.tables.recognition.catalogue import USUAL_RIPPLES
 from symfilter.tables.recognition.fitting import fitted, refined
+from symfilter.tables.recognition.ladder_analysis import denominator
 from symfilter.tables.recognition.lookup import series_holding
 from symfilter.tables.ripples import HALF_POWER, REFLECTION_RIPPLES, same_ripple, size_of
 from symfilter.tables.words.context import Context

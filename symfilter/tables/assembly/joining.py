@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from symfilter.tables.assembly.identification import Attempt
 from symfilter.tables.claims import Record, claimed_rows
 from symfilter.tables.kinds import Poles
-from symfilter.tables.kinds.base import Kind
+from symfilter.tables.kinds.kind import Kind
 
 
 @dataclass(eq=False)

@@ -15,7 +15,12 @@ from symfilter.tables.kinds import Ladders
 from symfilter.tables.models import Models
 from symfilter.tables.preferred import PREFERRED, stands_for
 from symfilter.tables.reading.tokens import Document
-from symfilter.tables.recognition.circuits import CircuitSearch, Hints, is_perfect, with_other_units
+from symfilter.tables.recognition.circuit_search import (
+    CircuitSearch,
+    Hints,
+    is_perfect,
+    with_other_units,
+)
 from symfilter.tables.recognition.scaling import TO_JUDGE, Fit, Stated
 from symfilter.tables.recognition.strips import NEAR
 from symfilter.tables.words.captions import Captions

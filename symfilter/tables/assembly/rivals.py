@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from symfilter.tables.assembly.identification import Identifier, Reading
 from symfilter.tables.claims import Claim, Header, Record
-from symfilter.tables.kinds.base import Kind
+from symfilter.tables.kinds.kind import Kind
 from symfilter.tables.reading.tokens import Token
 
 

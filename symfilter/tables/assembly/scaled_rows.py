@@ -10,7 +10,7 @@ from symfilter.tables.assembly.hints import hints_for
 from symfilter.tables.claims import Claim, Record
 from symfilter.tables.reading.measures import Measure
 from symfilter.tables.recognition.arrangements import Circuit, arrangements
-from symfilter.tables.recognition.circuits import Hints
+from symfilter.tables.recognition.circuit_search import Hints
 from symfilter.tables.recognition.scaling import Fit, uncertainty
 from symfilter.tables.words.captions import Captions
 

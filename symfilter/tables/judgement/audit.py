@@ -18,7 +18,7 @@ from symfilter.tables.judgement.diagnosis import is_truncated, other_key, slip_i
 from symfilter.tables.judgement.doubts import spared, spared_in_real_units
 from symfilter.tables.judgement.padding import padding_of, unpadded
 from symfilter.tables.judgement.verdicts import CellVerdict, judge, unchecked
-from symfilter.tables.kinds.base import Expected, Variant
+from symfilter.tables.kinds.kind import Expected, Variant
 from symfilter.tables.models import NO_SUCH_FILTER, ForbiddenTermination
 from symfilter.tables.reading.tokens import Document
 from symfilter.tables.report import Finding

@@ -10,7 +10,7 @@ from typing import Any
 
 from symfilter.families import STANDARD
 from symfilter.tables.claims import Claim, Record
-from symfilter.tables.kinds.base import Expected, Kind, Variant, is_near, total_agreement
+from symfilter.tables.kinds.kind import Expected, Kind, Variant, is_near, total_agreement
 from symfilter.tables.models import NO_SUCH_FILTER, Models, View
 from symfilter.tables.ripples import in_words
 from symfilter.tables.scales import amount_in_words

@@ -10,7 +10,7 @@ from symfilter.limits import MAX_ORDER
 from symfilter.tables.claims import Record
 from symfilter.tables.judgement.conventions import Trial, best_number
 from symfilter.tables.judgement.verdicts import CellVerdict
-from symfilter.tables.kinds.base import Variant, is_near
+from symfilter.tables.kinds.kind import Variant, is_near
 from symfilter.tables.reading.numerals import read_numeral
 from symfilter.tables.ripples import HALF_POWER
 

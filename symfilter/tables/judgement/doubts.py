@@ -10,7 +10,7 @@ from dataclasses import replace
 from symfilter.tables.claims import Record
 from symfilter.tables.judgement.padding import are_mostly_padded
 from symfilter.tables.judgement.verdicts import CellVerdict, unchecked
-from symfilter.tables.kinds.base import is_near
+from symfilter.tables.kinds.kind import is_near
 from symfilter.tables.kinds.quantities import QUANTITIES
 from symfilter.tables.kinds.stop_band import STOP_BAND
 from symfilter.tables.preferred import PREFERRED, stands_for

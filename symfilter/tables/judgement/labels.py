@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from symfilter.families import STANDARD
 from symfilter.tables.claims import Record, claimed_rows, quantities_of
-from symfilter.tables.kinds.base import Kind
+from symfilter.tables.kinds.kind import Kind
 from symfilter.tables.reading.numerals import Numeral
 from symfilter.tables.report import Finding
 from symfilter.tables.ripples import in_words, size_of

@@ -2,11 +2,11 @@
 
 from collections.abc import Collection
 
-from symfilter.tables.kinds.base import Kind
 from symfilter.tables.kinds.couplings import Couplings
+from symfilter.tables.kinds.kind import Kind
 from symfilter.tables.kinds.ladders import Ladders
-from symfilter.tables.kinds.pascal import PascalCoefficients, PascalConstants, TermCounts
-from symfilter.tables.kinds.transfer import (
+from symfilter.tables.kinds.pascal_tables import PascalCoefficients, PascalConstants, TermCounts
+from symfilter.tables.kinds.transfer_tables import (
     Denominators,
     Gains,
     Poles,

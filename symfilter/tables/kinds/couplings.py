@@ -8,8 +8,8 @@ from typing import Any
 from symfilter.designer.result import Filter
 from symfilter.errors import InputError
 from symfilter.tables.claims import Claim
-from symfilter.tables.kinds.base import Row, Slot, Template, Variant
 from symfilter.tables.kinds.g_values import g_values, mixed_g_values
+from symfilter.tables.kinds.kind import Row, Slot, Template, Variant
 from symfilter.tables.kinds.ladders import Chain, Ladders, end_value
 from symfilter.tables.kinds.termination_keys import termination_keys
 from symfilter.tables.models import View

@@ -6,7 +6,7 @@ import math
 from collections.abc import Sequence
 
 from symfilter.designer.specification import End
-from symfilter.tables.kinds.base import Slot, Template
+from symfilter.tables.kinds.kind import Slot, Template
 from symfilter.tables.models import View
 
 

@@ -17,7 +17,8 @@ from symfilter.limits import MAX_DIGITS
 from symfilter.synthesis.ladder import OTHER_ARM, Synthesis
 from symfilter.synthesis.zero_shifting import NegativeElement
 from symfilter.tables.claims import Claim, Key, Record
-from symfilter.tables.kinds.base import (
+from symfilter.tables.kinds.g_values import at_unit_load, g_values, listings, mixed_g_values
+from symfilter.tables.kinds.kind import (
     Expected,
     Kind,
     Row,
@@ -26,7 +27,6 @@ from symfilter.tables.kinds.base import (
     Variant,
     total_agreement,
 )
-from symfilter.tables.kinds.g_values import at_unit_load, g_values, listings, mixed_g_values
 from symfilter.tables.kinds.stop_band import STOP_BAND, stop_band_values
 from symfilter.tables.kinds.termination_keys import (
     STANDS_FOR_INFINITY,

@@ -9,7 +9,7 @@ from typing import Any
 from symfilter.algebra.functions import decibels_of
 from symfilter.algebra.real import Real
 from symfilter.tables.claims import Claim
-from symfilter.tables.kinds.base import agreement
+from symfilter.tables.kinds.kind import agreement
 from symfilter.tables.models import View
 from symfilter.tables.reading.slips import resembles
 from symfilter.tables.scales import Scale, in_measure

@@ -9,13 +9,13 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from symfilter.algebra.real import ONE, Real
-from symfilter.derivation.conventions import ohms
+from symfilter.derivation.stated_conventions import ohms
 from symfilter.designer.result import Filter
 from symfilter.designer.specification import LIMITS, End
 from symfilter.errors import UnrealisableError
 from symfilter.synthesis.terminations import limit_ratio
 from symfilter.tables.claims import Key
-from symfilter.tables.kinds.base import Row
+from symfilter.tables.kinds.kind import Row
 from symfilter.tables.models import View
 from symfilter.tables.reading.numerals import Numeral
 

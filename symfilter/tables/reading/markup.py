@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from html.parser import HTMLParser
 
 from symfilter.tables.reading.delimited import read_lines
-from symfilter.tables.reading.latex import read_latex, spanned
+from symfilter.tables.reading.latex_tables import read_latex, spanned
 from symfilter.tables.reading.lines import Line, Place
 from symfilter.tables.reading.traced import EMPTY, Traced
 

@@ -12,9 +12,9 @@ from typing import TYPE_CHECKING
 
 from symfilter.errors import InputError, first_few
 from symfilter.limits import MAX_PICTURE_PIXELS
-from symfilter.tables.reading.layout import Pages, require_few_pages
 from symfilter.tables.reading.lines import Reading
 from symfilter.tables.reading.ocr import NEEDS_THE_EXTRA, PageImage, Scanner, is_installed
+from symfilter.tables.reading.page_layout import Pages, require_few_pages
 
 if TYPE_CHECKING:
     from PIL.Image import Image

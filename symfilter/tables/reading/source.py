@@ -12,10 +12,10 @@ from symfilter.errors import InputError, quoted
 from symfilter.limits import MAX_FILE_BYTES, MAX_PACKED_BYTES
 from symfilter.tables.reading.archive import Archive
 from symfilter.tables.reading.lines import Reading
+from symfilter.tables.reading.mixed_text import read_text
 from symfilter.tables.reading.ocr import PageImage, Scanner
-from symfilter.tables.reading.pdf import pdf_page, read_pdf
+from symfilter.tables.reading.pdf_pages import pdf_page, read_pdf
 from symfilter.tables.reading.pictures import SIGNATURE, picture_page, read_picture
-from symfilter.tables.reading.text import read_text
 
 Readable = str | os.PathLike[str] | bytes | IO[Any]
 UNNAMED = "the input"

@@ -6,7 +6,7 @@ from collections.abc import Container, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import accumulate
 
-from symfilter.tables.kinds.base import Slot
+from symfilter.tables.kinds.kind import Slot
 from symfilter.tables.reading.numerals import Numeral
 from symfilter.tables.reading.tokens import Token
 from symfilter.tables.recognition.strips import Strip, Window, is_tight

@@ -12,13 +12,13 @@ from symfilter.tables.claims import Series
 from symfilter.tables.kinds import Ladders, Poles
 from symfilter.tables.kinds.quantities import QUANTITIES
 from symfilter.tables.kinds.termination_keys import STANDS_FOR_INFINITY
-from symfilter.tables.kinds.transfer import pole_slots
+from symfilter.tables.kinds.transfer_tables import pole_slots
 from symfilter.tables.models import Models
 from symfilter.tables.reading.tokens import Break, Document, Token
 from symfilter.tables.recognition import stages
 from symfilter.tables.recognition.alignment import Row, chains
-from symfilter.tables.recognition.analysis import analysed_rows
 from symfilter.tables.recognition.catalogue import Entry, catalogue
+from symfilter.tables.recognition.ladder_analysis import analysed_rows
 from symfilter.tables.recognition.lookup import Proposal
 from symfilter.tables.recognition.runs import KEYED, Run, runs_of
 from symfilter.tables.recognition.strips import Window, strips_of, swept

@@ -12,7 +12,7 @@ import numpy as np
 from symfilter.families import STANDARD
 from symfilter.tables.claims import Series
 from symfilter.tables.kinds import CATALOGUED
-from symfilter.tables.kinds.base import Kind
+from symfilter.tables.kinds.kind import Kind
 from symfilter.tables.models import NO_SUCH_FILTER, Models
 from symfilter.tables.ripples import HALF_POWER
 

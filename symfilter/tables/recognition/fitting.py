@@ -9,9 +9,9 @@ import numpy as np
 
 from symfilter.families import STANDARD
 from symfilter.tables.claims import Series
-from symfilter.tables.kinds.base import Kind
+from symfilter.tables.kinds.kind import Kind
 from symfilter.tables.kinds.quantities import QUANTITIES
-from symfilter.tables.kinds.transfer import Poles
+from symfilter.tables.kinds.transfer_tables import Poles
 from symfilter.tables.models import Models
 from symfilter.tables.reading.tokens import Token
 from symfilter.tables.recognition.catalogue import Entry, catalogue

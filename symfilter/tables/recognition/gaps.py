@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
-from symfilter.tables.kinds.base import Slot
+from symfilter.tables.kinds.kind import Slot
 from symfilter.tables.reading.slips import resembles
 from symfilter.tables.reading.tokens import Break
 from symfilter.tables.recognition.alignment import Piece

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from symfilter.tables.kinds import Poles
-from symfilter.tables.kinds.base import Template
 from symfilter.tables.kinds.g_values import listings_into
+from symfilter.tables.kinds.kind import Template
 from symfilter.tables.kinds.termination_keys import STANDS_FOR_INFINITY
-from symfilter.tables.kinds.transfer import pole_slots
+from symfilter.tables.kinds.transfer_tables import pole_slots
 from symfilter.tables.models import NO_SUCH_FILTER, Models
 from symfilter.tables.reading.numerals import Numeral
 from symfilter.tables.reading.tokens import Break

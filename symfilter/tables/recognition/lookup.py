@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from symfilter.tables.claims import Series
-from symfilter.tables.kinds.base import Kind
+from symfilter.tables.kinds.kind import Kind
 from symfilter.tables.reading.tokens import Token
 from symfilter.tables.recognition.catalogue import catalogue
 from symfilter.tables.recognition.strips import Strip

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 
-from symfilter.tables.kinds.base import Slot
-from symfilter.tables.kinds.transfer import pole_slots
+from symfilter.tables.kinds.kind import Slot
+from symfilter.tables.kinds.transfer_tables import pole_slots
 from symfilter.tables.reading.slips import resembles
 from symfilter.tables.reading.tokens import Break
 from symfilter.tables.recognition.alignment import Piece, Row, chains

@@ -9,7 +9,7 @@ from itertools import islice, pairwise
 
 from symfilter.limits import MAX_ORDER
 from symfilter.tables.kinds import Poles
-from symfilter.tables.kinds.base import Slot, Template
+from symfilter.tables.kinds.kind import Slot, Template
 from symfilter.tables.reading.numerals import Numeral
 from symfilter.tables.reading.slips import resembles
 from symfilter.tables.recognition.alignment import Piece, Row, chains

@@ -7,7 +7,7 @@ from functools import partial
 
 from symfilter.families import STANDARD
 from symfilter.tables.claims import Claim, Key, Record, Series
-from symfilter.tables.kinds.base import Kind
+from symfilter.tables.kinds.kind import Kind
 from symfilter.tables.models import Models
 from symfilter.tables.reading.slips import resembles
 from symfilter.tables.recognition.alignment import Piece, Row

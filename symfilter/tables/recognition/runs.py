@@ -11,7 +11,7 @@ from itertools import pairwise
 
 from symfilter.cached import cached_property
 from symfilter.tables.claims import Series
-from symfilter.tables.kinds.base import Kind
+from symfilter.tables.kinds.kind import Kind
 from symfilter.tables.reading.tokens import Token
 from symfilter.tables.recognition.alignment import Row
 from symfilter.tables.recognition.stages import Pattern

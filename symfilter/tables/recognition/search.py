@@ -14,15 +14,15 @@ import numpy as np
 from symfilter.families import STANDARD
 from symfilter.tables.claims import Series
 from symfilter.tables.kinds import CATALOGUED, Poles
-from symfilter.tables.kinds.base import Kind
+from symfilter.tables.kinds.kind import Kind
 from symfilter.tables.kinds.quantities import QUANTITIES
 from symfilter.tables.models import Models
 from symfilter.tables.reading.tokens import Document, Token
-from symfilter.tables.recognition.analysis import USUAL_RATIOS
 from symfilter.tables.recognition.candidates import Candidates, gathered
 from symfilter.tables.recognition.catalogue import Entry, catalogue, series_of
 from symfilter.tables.recognition.credibility import FAMILY_NAMED, Credibility
 from symfilter.tables.recognition.fitting import fitted, refined
+from symfilter.tables.recognition.ladder_analysis import USUAL_RATIOS
 from symfilter.tables.recognition.lookup import Proposal, Vote, proposals, support
 from symfilter.tables.recognition.runs import Run, chosen, runs_of
 from symfilter.tables.recognition.strips import NEAR, is_tight, stretches

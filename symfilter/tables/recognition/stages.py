@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cache, partial
 from itertools import pairwise, product
 
-from symfilter.tables.kinds.base import Slot, Template
+from symfilter.tables.kinds.kind import Slot, Template
 from symfilter.tables.kinds.quantities import QUANTITIES
 from symfilter.tables.reading.tokens import Break
 from symfilter.tables.recognition.alignment import Piece, Row, chains, may_fill

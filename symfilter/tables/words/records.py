@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
-from symfilter.designer.catalogue import FORMS
+from symfilter.designer.catalogue_options import FORMS
 from symfilter.errors import quoted
 from symfilter.families import CATALOGUED_BY_ANGLE, STANDARD
 from symfilter.limits import MAX_ORDER
@@ -17,7 +17,7 @@ from symfilter.tables.reading.measures import Measure, amounts_in, measure_at
 from symfilter.tables.reading.numerals import Numeral, read_numeral
 from symfilter.tables.reading.tokens import Document, Token
 from symfilter.tables.words.context import Context, context_of, families_in, reflection
-from symfilter.tables.words.formulas import formula_claims
+from symfilter.tables.words.formula_claims import formula_claims
 from symfilter.tables.words.grids import Field, Grid, GridRow
 from symfilter.tables.words.headings import KEYS, STOPS, TERMINATIONS, Column, column_of
 

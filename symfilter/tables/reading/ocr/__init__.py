@@ -8,7 +8,7 @@ from importlib.util import find_spec
 from typing import TYPE_CHECKING, NamedTuple
 
 from symfilter.limits import MAX_SCANNED_PAGES
-from symfilter.tables.reading.layout import Word, rows_of
+from symfilter.tables.reading.page_layout import Word, rows_of
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -47,7 +47,7 @@ class Scanner:
     def rows(self, page: PageImage) -> list[list[Word]]:
         """No rows, if the page shows no sign of a table."""
         from symfilter.tables.reading.ocr.cleaning import cleaned
-        from symfilter.tables.reading.ocr.headings import with_numbered_headings
+        from symfilter.tables.reading.ocr.mended_headings import with_numbered_headings
         from symfilter.tables.reading.ocr.transcription import transcribed
 
         sheet = cleaned(page.image)

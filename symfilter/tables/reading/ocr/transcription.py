@@ -10,12 +10,12 @@ from itertools import groupby, pairwise
 import numpy as np
 
 from symfilter.limits import MAX_SCANNED_WORDS
-from symfilter.tables.reading.layout import MAY_HOLD_A_TABLE, Word
 from symfilter.tables.reading.lines import Scan
 from symfilter.tables.reading.ocr import Convert
 from symfilter.tables.reading.ocr.cleaning import TYPE, Sheet
 from symfilter.tables.reading.ocr.engine import Letter, letters_in
-from symfilter.tables.reading.ocr.strips import Strip, strips_of
+from symfilter.tables.reading.ocr.word_strips import Strip, strips_of
+from symfilter.tables.reading.page_layout import MAY_HOLD_A_TABLE, Word
 
 _SAMPLE = 20
 _POINTS = 7 / TYPE  # a digit of 10-point type is 7 points tall

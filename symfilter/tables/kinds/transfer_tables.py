@@ -14,7 +14,7 @@ from typing import Any, ClassVar
 from symfilter.algebra.real import ONE, ZERO, Real
 from symfilter.designer.result import Filter
 from symfilter.tables.claims import Claim, Record
-from symfilter.tables.kinds.base import (
+from symfilter.tables.kinds.kind import (
     Expected,
     Kind,
     Row,

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from symfilter.designer.one_port import OnePort
 from symfilter.render.schematics.arms import CLEARANCE, Block, Single, block_of, single
-from symfilter.render.schematics.ladder import sheets_of
+from symfilter.render.schematics.ladder_sheets import sheets_of
 from symfilter.render.schematics.lettering import name_and_value, width_of
 from symfilter.render.schematics.sheet import (
     LABEL_GAP,

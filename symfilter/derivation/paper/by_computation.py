@@ -5,7 +5,7 @@ from collections import Counter
 
 from symfilter.derivation.certificates import certificate_cells
 from symfilter.derivation.closed_forms import differential_coefficients
-from symfilter.derivation.paper.statements import paragraph
+from symfilter.derivation.paper.theorems import paragraph
 from symfilter.limits import MAX_DIFFERENTIAL_ORDER, MAX_ORDER
 from symfilter.notation.steps import Figure, Item, Prose, Stage, Table
 from symfilter.notation.telling import listed

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from symfilter.tables.claims import Series
-from symfilter.tables.kinds.base import Slot
-from symfilter.tables.kinds.transfer import Denominators
+from symfilter.tables.kinds.kind import Slot
+from symfilter.tables.kinds.transfer_tables import Denominators
 from symfilter.tables.models import Models
 from symfilter.tables.reading.numerals import Numeral, read_numeral
 from symfilter.tables.reading.tokens import Break

@@ -1,10 +1,10 @@
 """From ρ(s) through Z_in(s) and the extraction to the elements."""
 
-from symfilter.derivation.circuits import REPLACEMENTS
-from symfilter.derivation.extraction import extraction_stage, resistor_name
+from symfilter.derivation.circuit_steps import REPLACEMENTS
+from symfilter.derivation.design_report import conditions_of
+from symfilter.derivation.extraction_steps import extraction_stage, resistor_name
 from symfilter.derivation.listings import elements_table, has_digits, roots_table
 from symfilter.derivation.narration import Narration
-from symfilter.derivation.report import conditions_of
 from symfilter.designer.factor_forms import REFLECTION_ZEROS, FactorForms
 from symfilter.designer.ladder_forms import LadderForms
 from symfilter.notation.steps import Equation, Figure, Item, Prose, Stage

@@ -1,8 +1,8 @@
 """From H(s)H(-s) through the poles to H(s)."""
 
-from symfilter.derivation.conventions import SCALES
 from symfilter.derivation.listings import has_digits, poles_table, sections_table, zeros_tables
 from symfilter.derivation.narration import Narration
+from symfilter.derivation.stated_conventions import SCALES
 from symfilter.designer.factor_forms import POLES
 from symfilter.notation.steps import Equation, Figure, Item, Prose, Series, Stage
 from symfilter.notation.telling import defined

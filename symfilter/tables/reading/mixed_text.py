@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 
 from symfilter.tables.reading.delimited import read_lines
-from symfilter.tables.reading.latex import read_latex
+from symfilter.tables.reading.latex_tables import read_latex
 from symfilter.tables.reading.lines import Line, Reading, line_finder
 from symfilter.tables.reading.markup import HTML, read_markup
 from symfilter.tables.reading.traced import EMPTY, Traced

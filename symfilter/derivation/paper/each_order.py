@@ -1,7 +1,7 @@
 """What holds at each order: where radicals exist, the series, and the differential equation."""
 
 from symfilter.derivation.closed_forms import DIFFERENTIAL, pole_working, series_formulas
-from symfilter.derivation.paper.statements import lemma, paragraph, proof, theorem
+from symfilter.derivation.paper.theorems import lemma, paragraph, proof, theorem
 from symfilter.notation.steps import Equation, Item, Prose, Stage
 from symfilter.options import PolesOptions
 from symfilter.research.study import Study

@@ -6,8 +6,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from symfilter.algebra.real import ONE, Real
-from symfilter.derivation.circuits import band_stage, hardware_stages
-from symfilter.derivation.conventions import conventions, describe_ladder
+from symfilter.derivation.circuit_steps import band_stage, hardware_stages
 from symfilter.derivation.listings import (
     elements_table,
     has_digits,
@@ -16,6 +15,7 @@ from symfilter.derivation.listings import (
     zeros_tables,
 )
 from symfilter.derivation.prefixes import with_prefixes
+from symfilter.derivation.stated_conventions import conventions, describe_ladder
 from symfilter.designer.responses import Response
 from symfilter.designer.result import Filter
 from symfilter.notation.steps import Equation, Figure, Item, Prose, Series, Stage, Table

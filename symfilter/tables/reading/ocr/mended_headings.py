@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from symfilter.tables.reading.layout import Word
+from symfilter.tables.reading.page_layout import Word
 
 _NUMBERED = re.compile(r"([A-Za-z])([\dlIO]{1,2})")
 _DIGITS = str.maketrans("lIO", "110")

@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from symfilter.derivation import approximation, transfer
-from symfilter.derivation.circuits import band_stage, hardware_stages
-from symfilter.derivation.ladder import ladder_stages
+from symfilter.derivation import approximation_steps, transfer_steps
+from symfilter.derivation.circuit_steps import band_stage, hardware_stages
+from symfilter.derivation.ladder_steps import ladder_stages
 from symfilter.derivation.narration import Narration
 from symfilter.derivation.prefixes import with_prefixes
 from symfilter.designer.result import Filter
@@ -17,13 +17,13 @@ def derivation_of(
 ) -> list[Stage]:
     story = Narration.of(design, is_brief)
     stages = [
-        approximation.specification_stage(story, working_digits),
-        *approximation.order_stages(design),
-        approximation.characteristic_stage(story),
-        *approximation.ripple_stages(story),
-        transfer.squared_stage(story),
-        transfer.poles_stage(story),
-        transfer.hurwitz_stage(story),
+        approximation_steps.specification_stage(story, working_digits),
+        *approximation_steps.order_stages(design),
+        approximation_steps.characteristic_stage(story),
+        *approximation_steps.ripple_stages(story),
+        transfer_steps.squared_stage(story),
+        transfer_steps.poles_stage(story),
+        transfer_steps.hurwitz_stage(story),
     ]
     if design.specification.band:
         # The substitution is what the band's stage derives, so even a brief account keeps it.

@@ -8,7 +8,7 @@ from symfilter.algebra.real import ZERO, Real
 from symfilter.designer.result import Filter
 from symfilter.families.pascal_polynomial import pascal_polynomial
 from symfilter.tables.claims import Record
-from symfilter.tables.kinds.base import Expected, Kind, Row, Slot, Template, Variant
+from symfilter.tables.kinds.kind import Expected, Kind, Row, Slot, Template, Variant
 from symfilter.tables.models import View
 from symfilter.tables.words.headings import Column
 

@@ -17,13 +17,13 @@ from symfilter.cached import cached_property
 from symfilter.designer.result import Filter
 from symfilter.designer.specification import read_specification
 from symfilter.families import FAMILIES, family_named
-from symfilter.families.base import Goal
+from symfilter.families.family import Goal
 from symfilter.families.pascal_polynomial import pascal_polynomial
 from symfilter.formulas.balls import Undefined, whole
 from symfilter.formulas.sampling import Point
 from symfilter.limits import MAX_ORDER
 from symfilter.notation.expression import Call, Tree, calls_of, parse, rewritten
-from symfilter.notation.names import applied
+from symfilter.notation.formula_names import applied
 from symfilter.options import design_options
 
 ALIASES = {

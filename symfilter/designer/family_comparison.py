@@ -13,7 +13,7 @@ from symfilter.designer.result import Filter
 from symfilter.designer.specification import read_specification
 from symfilter.errors import InputError, UnrealisableError
 from symfilter.families import FAMILIES
-from symfilter.families.base import Family, Goal
+from symfilter.families.family import Family, Goal
 from symfilter.notation.numbers import read_number
 from symfilter.options import design_options
 from symfilter.synthesis.terminations import limit_ratio

@@ -10,15 +10,15 @@ from ctypes import c_uint
 from typing import Any
 
 from symfilter.errors import InputError, first_few
-from symfilter.tables.reading.layout import (
+from symfilter.tables.reading.lines import Box, Reading, Scan
+from symfilter.tables.reading.ocr import NEEDS_THE_EXTRA, PageImage, Scanner, is_installed
+from symfilter.tables.reading.page_layout import (
     MAY_HOLD_A_TABLE,
     Pages,
     Word,
     require_few_pages,
     rows_of,
 )
-from symfilter.tables.reading.lines import Box, Reading, Scan
-from symfilter.tables.reading.ocr import NEEDS_THE_EXTRA, PageImage, Scanner, is_installed
 
 _PDFIUM = threading.Lock()  # it is not safe in threads
 _WORD = re.compile(r"[^\s\x00\ufffe]+")

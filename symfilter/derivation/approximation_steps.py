@@ -4,8 +4,8 @@ from typing import Any
 
 from symfilter.algebra.functions import decibels_of
 from symfilter.algebra.real import Real
+from symfilter.derivation.design_report import conditions_of, figures_in_hertz
 from symfilter.derivation.narration import Narration
-from symfilter.derivation.report import conditions_of, figures_in_hertz
 from symfilter.designer.result import Filter
 from symfilter.notation.steps import Equation, Item, Prose, Stage, Table
 from symfilter.notation.telling import line, listed

@@ -10,10 +10,10 @@ from symfilter.formulas.balls import CONSTANTS
 from symfilter.formulas.calculus import carried_out, substituted
 from symfilter.formulas.comparison import free_names
 from symfilter.formulas.equations import Equation
-from symfilter.formulas.figures import as_result
+from symfilter.formulas.roundings import as_result
 from symfilter.formulas.sources import Place
 from symfilter.notation.expression import Call, Tree, calls_of, names_in, nodes_of
-from symfilter.notation.names import applied
+from symfilter.notation.formula_names import applied
 
 _MOST_NODES = 3000
 _MOST_ROUNDS = 10
