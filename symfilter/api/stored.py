@@ -2,11 +2,12 @@
 
 import json
 import re
+import warnings
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from typing import Any
 
-from symfilter.errors import InputError
+from symfilter.errors import InputError, InputWarning
 from symfilter.limits import MAX_PACKED_BYTES
 from symfilter.notation.expression import UNSIGNED_NUMBER
 from symfilter.render.design_data import SCHEMA
@@ -103,5 +104,12 @@ def load(source: Readable) -> Stored:
         )
     for command, needed in _COMMANDS.items():
         if needed | {"schema"} <= keys:
+            if not opened.encoding.startswith("utf"):
+                warnings.warn(
+                    f"{opened.name} is not UTF-8, so its words were read as {opened.encoding} and "
+                    "may be garbled. Its numbers are as stored",
+                    InputWarning,
+                    stacklevel=2,
+                )
             return Stored(data, command)
     raise InputError(f"{opened.name} is not a result that symfilter wrote with --format json")

@@ -4,15 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from flint import acb, arb_poly, ctx
-
 from symfilter.algebra import dense
 from symfilter.algebra.computed import combine, with_closed_forms
-from symfilter.algebra.dense import Dense
 from symfilter.algebra.functions import decibels_of
 from symfilter.algebra.real import ZERO, Real
 from symfilter.cached import cached_property
@@ -21,13 +18,12 @@ from symfilter.families.approximation import Approximation
 from symfilter.synthesis.cauer import ladder_quotients
 from symfilter.synthesis.circuit import Arm, Element, Joined, Ladder
 from symfilter.synthesis.closed_factors import named_delta, named_epsilon
-from symfilter.synthesis.edge_expansion import Expansion, crowded_edge
-from symfilter.synthesis.hurwitz import Root
+from symfilter.synthesis.edge_expansion import crowded_edge
 from symfilter.synthesis.prototype import Prototype, in_scale
+from symfilter.synthesis.reactances import Expander, about_the_edge, about_zero
 from symfilter.synthesis.reflection import Reflection, Sides
 from symfilter.synthesis.terminations import Terminations, is_ideal
 from symfilter.synthesis.zero_shifting import (
-    Expander,
     Remainder,
     Shifting,
     extract,
@@ -120,9 +116,9 @@ class Synthesis:
         """A family that states its stop band has distinct zeros in no special place."""
         approximation = self.prototype.approximation
         if (edge := crowded_edge(approximation)) is None:
-            return _about_zero if approximation.stop else None
+            return about_zero if approximation.stop else None
         zeros = self.reflection.all_zeros(self.right) if self.reflection else None
-        return partial(_about_the_edge, edge, self.prototype.roots, zeros)
+        return partial(about_the_edge, edge, self.prototype.roots, zeros)
 
     @property
     def zero_order(self) -> list[Real]:
@@ -170,7 +166,7 @@ class Synthesis:
         squares = [y / unit**2 for y in self.zero_order]
         sizes = [max(order - k, 1) for k in range(1, order + 1)]
         divide = partial(_remaining, len(upper), len(lower))
-        quick = partial(divide, expand=self._expander and _about_zero)
+        quick = partial(divide, expand=self._expander and about_zero)
         flat = combine(divide, upper + lower + squares, sum(sizes), self._guard_bits, quick)
         found = dense.chunks(flat, *sizes)[:-1]
         if self.reflection is None:  # the parts of a reactance function are even or odd
@@ -198,27 +194,6 @@ class Synthesis:
             position = OTHER_ARM[position]
         zeros = "none" if self.reflection is None else self.reflection.describe(self.right)
         return Ladder(self.ends.source, self.ends.load, tuple(arms), zeros)
-
-
-def _about_zero(numerator: Dense, denominator: Dense) -> tuple[Expansion, Expansion]:
-    return Expansion.about_zero(numerator), Expansion.about_zero(denominator)
-
-
-def _about_the_edge(
-    edge: Real, poles: list[Root], zeros: list[Root] | None, numerator: Dense, _: Dense
-) -> tuple[Expansion, Expansion]:
-    """The same immittance, from the roots of E and F."""
-
-    def with_roots(roots: list[Root]) -> Expansion:
-        balls = (acb(root.re.ball(ctx.prec), root.im.ball(ctx.prec)) for root in roots)
-        return Expansion.with_roots(balls, edge.ball(ctx.prec) ** 2)
-
-    e = with_roots(poles)
-    if zeros is None:
-        even, odd = replace(e, odd=arb_poly()), replace(e, even=arb_poly())
-        return (even, odd) if len(numerator) % 2 else (odd, even)
-    f = with_roots(zeros)
-    return e.plus(f), e.plus(f, -1)
 
 
 def _immittance(upper: int, lower: int, values: list[Any], expand: Expander | None) -> Remainder:

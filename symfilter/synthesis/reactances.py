@@ -6,12 +6,19 @@ slope by a short formula. Evaluating each remainder anew would lose bits as the 
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
-from flint import arb
+from flint import acb, arb, arb_poly, ctx
 
+from symfilter.algebra.dense import Dense
+from symfilter.algebra.real import Real
 from symfilter.synthesis.edge_expansion import Expansion
+from symfilter.synthesis.hurwitz import Root
+
+# An immittance's numerator and denominator, from their coefficients, in a form to take values of.
+Expander = Callable[[Dense, Dense], tuple[Expansion, Expansion]]
 
 
 class Reactance(NamedTuple):
@@ -25,6 +32,27 @@ class Reactance(NamedTuple):
     def residue(self) -> arb:
         """Of the resonator that is the reciprocal's pole here, once k·s is removed."""
         return 1 / (self.square * self.slope)
+
+
+def about_zero(numerator: Dense, denominator: Dense) -> tuple[Expansion, Expansion]:
+    return Expansion.about_zero(numerator), Expansion.about_zero(denominator)
+
+
+def about_the_edge(
+    edge: Real, poles: list[Root], zeros: list[Root] | None, numerator: Dense, _: Dense
+) -> tuple[Expansion, Expansion]:
+    """The same immittance, from the roots of E and F."""
+
+    def with_roots(roots: list[Root]) -> Expansion:
+        balls = (acb(root.re.ball(ctx.prec), root.im.ball(ctx.prec)) for root in roots)
+        return Expansion.with_roots(balls, edge.ball(ctx.prec) ** 2)
+
+    e = with_roots(poles)
+    if zeros is None:
+        even, odd = replace(e, odd=arb_poly()), replace(e, even=arb_poly())
+        return (even, odd) if len(numerator) % 2 else (odd, even)
+    f = with_roots(zeros)
+    return e.plus(f), e.plus(f, -1)
 
 
 def reactances_at(

@@ -14,12 +14,9 @@ from symfilter.algebra.precision import Undecided, refine
 from symfilter.algebra.real import Real
 from symfilter.errors import UnrealisableError
 from symfilter.synthesis.cauer import ladder_divisions
-from symfilter.synthesis.edge_expansion import Expansion
-from symfilter.synthesis.reactances import Reactance, after_shift, reactances_at
+from symfilter.synthesis.reactances import Expander, Reactance, after_shift, reactances_at
 
 _MOST_STEPS = 3000
-# An immittance's numerator and denominator, from their coefficients, in a form to take values of.
-Expander = Callable[[Dense, Dense], tuple[Expansion, Expansion]]
 
 
 class NegativeElement(UnrealisableError):

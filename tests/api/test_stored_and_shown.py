@@ -11,7 +11,7 @@ import pytest
 from IPython.core.formatters import DisplayFormatter
 
 import symfilter
-from symfilter import InputError, load
+from symfilter import InputError, InputWarning, load
 
 TABLE = "Butterworth\nN,FSF,Q\n4,1.0000,0.5412\n4,1.0000,1.3606\n"
 RESULTS = {
@@ -61,6 +61,17 @@ def test_however_it_was_saved(tmp_path, encoding):
     (tmp_path / "a.json").write_bytes(text.replace("\n", "\r\n").encode(encoding))
     cell = load(tmp_path / "a.json").tables[0].cells[-1]
     assert cell.printed == "1.3606" and round(cell.true, 4) == Decimal("1.3066")
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(("encoding", "word"), [("cp1251", "ФНЧ"), ("gbk", "低通")])
+def test_words_in_a_code_page_are_not_guessed_in_silence(encoding, word):
+    data = json.loads(RESULTS["verify"]().to_json()) | {"title": word}
+    assert load(json.dumps(data).encode(encoding)).title == word  # escaped, as we write it
+    with pytest.warns(InputWarning, match="not UTF-8"):
+        assert (
+            load(json.dumps(data, ensure_ascii=False).encode(encoding))["tables"] == data["tables"]
+        )
 
 
 @pytest.mark.parametrize(
