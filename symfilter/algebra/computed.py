@@ -29,13 +29,13 @@ _MOST_RATIONAL_INPUTS = 110  # beyond them the fractions run to thousands of dig
 class Computation:
     """Runs `evaluate(bits)` with `guard` spare bits, and keeps the most precise result.
 
-    One that `looks_ahead` gives more than was asked, since its users ask in small steps upward.
+    It may give up to `ahead` bits more than was asked, if its users ask in small steps upward.
     """
 
     def __init__(
-        self, evaluate: Callable[[int], Sequence[Any]], guard: int = 0, looks_ahead: bool = False
+        self, evaluate: Callable[[int], Sequence[Any]], guard: int = 0, ahead: int = 0
     ) -> None:
-        self._evaluate, self._guard, self._looks_ahead = evaluate, guard, looks_ahead
+        self._evaluate, self._guard, self._ahead = evaluate, guard, ahead
         self._bits = 0
         self._balls: Sequence[Any] = ()
 
@@ -44,7 +44,7 @@ class Computation:
 
     def balls(self, bits: int) -> Sequence[Any]:
         if self._bits < bits:
-            given = bits + min(bits // 3 + 192, 1280) * self._looks_ahead
+            given = bits + min(bits // 3 + 192, self._ahead)
             with WorkingPrecision(given + self._guard):
                 if self._bits < bits:  # or another thread has done better meanwhile
                     self._balls = self._evaluate(given + self._guard)
@@ -88,10 +88,10 @@ def computed(
     formulas: Formulas,
     count: int,
     guard: int = 0,
-    looks_ahead: bool = False,
+    ahead: int = 0,
 ) -> list[Real]:
     """The `count` numbers that `evaluate(bits)` encloses, and that `formulas(chain)` defines."""
-    run, call = Computation(evaluate, guard, looks_ahead), Atom(_key_of(evaluate))
+    run, call = Computation(evaluate, guard, ahead), Atom(_key_of(evaluate))
     return [Real.of(_Computed(run, index, call, formulas)) for index in range(count)]
 
 

@@ -166,7 +166,7 @@ class _RealRoot(Output):
     def __init__(self, bracket: _Bracket) -> None:
         pencil, ends = bracket.pencil, (None if end is None else end.key for end in bracket.within)
         key = ("root", pencil.key, *ends)
-        run = Computation(bracket.enclose, _guard_bits(pencil.degree), looks_ahead=True)
+        run = Computation(bracket.enclose, _guard_bits(pencil.degree), ahead=256)
         super().__init__(run, 0, key)
         self._bracket = bracket
 

@@ -208,7 +208,7 @@ def _geometry_of(t: Real, order: int, form: str, stop_edge: Real | None) -> list
     """Ω_s; then, in y and ascending, the zeros of K and its poles."""
     count = 1 + 2 * (order // 2) - (form == "c") - (form != "a")
     formulas = partial(_roots_formulas, t, order, form, stop_edge)
-    return computed(partial(_roots, t, order, form), formulas, count, 32, looks_ahead=True)
+    return computed(partial(_roots, t, order, form), formulas, count, 32, ahead=1280)
 
 
 def _reach_formula(t: Real, order: int, chain: Chain) -> list[Any]:
