@@ -1,6 +1,5 @@
 """A design in SciPy, SymPy, Lcapy and NumPy gives the response that is certified."""
 
-import lcapy
 import numpy as np
 import pytest
 import sympy
@@ -49,6 +48,8 @@ def test_it_is_the_filter_that_scipy_designs():
 
 @pytest.mark.parametrize("options", DESIGNS, ids=str)
 def test_lcapy_analyses_the_netlist(options):
+    import lcapy  # here, or every worker would load it
+
     made, omega, gains = sampled(options)
     function = lcapy.Circuit(made.to_lcapy()).transfer("in", 0, "out", 0).sympy
     ratios = [complex(function.subs(lcapy.s.sympy, 1j * x)) for x in omega] / gains

@@ -63,7 +63,7 @@ def test_however_it_was_saved(tmp_path, encoding):
     assert cell.printed == "1.3606" and round(cell.true, 4) == Decimal("1.3066")
 
 
-@pytest.mark.filterwarnings("error")
+@pytest.mark.filterwarnings("error::symfilter.errors.InputWarning")
 @pytest.mark.parametrize(("encoding", "word"), [("cp1251", "ФНЧ"), ("gbk", "低通")])
 def test_words_in_a_code_page_are_not_guessed_in_silence(encoding, word):
     data = json.loads(RESULTS["verify"]().to_json()) | {"title": word}

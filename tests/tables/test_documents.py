@@ -7,7 +7,6 @@ import zipfile
 
 import docx
 import openpyxl
-import pandas
 import pytest
 from documents import DOCUMENTS, PROSE, ROWS, pdf, saved, spreadsheet
 from openpyxl.cell.rich_text import CellRichText, TextBlock
@@ -62,6 +61,8 @@ def test_word_keeps_its_runs():
 
 
 def test_one_of_two_equal_cells_is_mended():
+    import pandas  # here, or every worker would load it
+
     rows = [*ROWS[:3], ["4", "1.6703", "1.1926", "1.1926", "0.8419"], ROWS[5]]
     mended = verify(spreadsheet(rows)).corrected()
     table = pandas.read_excel(io.BytesIO(mended), engine="odf", header=None).dropna(how="all")
@@ -113,6 +114,8 @@ def test_bytes_that_the_encoding_lacks_survive():
 
 
 def test_a_data_frame():
+    import pandas
+
     frame = pandas.DataFrame({row[0]: pandas.Series(map(float, row[1:])) for row in ROWS[1:]}).T
     assert wrong(verify(frame)) == wrong(verify(frame.T)) == [("2.4508", "2.5408")]
 

@@ -135,7 +135,7 @@ def _crossings(
 ) -> tuple[np.ndarray, np.ndarray]:
     """Each log ripple at which some number equals the numeral, and how far off it may be."""
     above = curve > math.log(token.size)
-    step, slot = np.nonzero(above[1:] != above[:-1])
+    step, slot = np.divmod(np.flatnonzero(above[1:] != above[:-1]), curve.shape[1])
     slope = (curve[step + 1, slot] - curve[step, slot]) / (fine[1] - fine[0])
     centres = fine[step] + (math.log(token.size) - curve[step, slot]) / slope
     widths = error + (token.unit / token.size + error / 60) / np.abs(slope)
