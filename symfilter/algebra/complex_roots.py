@@ -22,7 +22,7 @@ from symfilter.algebra.precision import Undecided, WorkingPrecision
 
 _DOUBLE = 53
 _WIDEST = 300  # the logarithm of a root that doubles can work with
-_SHARPEST = 2000  # bits, beyond which Newton's method is the quicker
+_SHARPEST = 2000  # bits asked of sharper seeds; Newton's method takes them further
 Function = Callable[[acb], acb]
 Circles = list[tuple[float, int]]  # the logarithm of each radius, and the roots near it
 

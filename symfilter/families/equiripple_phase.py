@@ -13,7 +13,7 @@ from itertools import accumulate
 from operator import mul
 from typing import TYPE_CHECKING, Any
 
-from flint import acb, acb_poly, arb, arb_mat, arb_poly, ctx
+from flint import acb, acb_poly, arb, arb_mat, arb_poly
 
 from symfilter.algebra import dense
 from symfilter.algebra.computed import computed
@@ -59,10 +59,10 @@ def _derivatives(point: list[arb], error: arb) -> list[tuple[arb, arb, arb]]:
 def _jacobian(point: list[arb], error: arb) -> arb_mat:
     """Of F and F' at each x_k in turn."""
     order, rows = len(point) // 2, []
-    nodes = zip(point[order:], _turns(point[order:], error), strict=True)
-    for k, ((x, turn), (_, slope, bend)) in enumerate(
-        zip(nodes, _derivatives(point, error), strict=True)
-    ):
+    nodes = zip(
+        point[order:], _turns(point[order:], error), _derivatives(point, error), strict=True
+    )
+    for k, (x, turn, (_, slope, bend)) in enumerate(nodes):
         terms = _terms(x, turn, order)
         slopes = [(m * terms[m - 1] - term).real for m, term in enumerate(terms)]
         for in_b, in_x in (([term.imag for term in terms], slope), (slopes, bend)):
@@ -92,11 +92,11 @@ def _newton_step(nodes: list[arb], error: arb) -> list[arb]:
     return [*lower, *((x - slope.mid() / bend.mid()).mid() for x, (_, slope, bend) in pairs)]
 
 
-def _box_around(point: list[arb], error: arb, bits: int, guard: int) -> list[arb]:
+def _box_around(point: list[arb], error: arb, bits: int, step_bits: int) -> list[arb]:
     """A box that holds one solution and no other, since Newton's operator maps it into itself."""
     box = [arb(x, (x * arb(2) ** -bits).mid()) for x in point]
     values = arb_mat([[part] for each in _derivatives(point, error) for part in each[:2]])
-    with WorkingPrecision(min(ctx.prec, 2 * guard)):  # the step is tiny, so few of its bits matter
+    with WorkingPrecision(step_bits):  # the step is tiny, so few of its bits matter
         step = _solved(_jacobian([+x for x in box], error), values)
     if not all(
         each.contains_interior(x - dx) for each, x, dx in zip(box, point, step, strict=True)
@@ -184,7 +184,7 @@ def _first_box(order: int, degrees: Real) -> list[arb]:
         point = _remez(_rough_extremes(order, degrees), error, 1e-8)
         for _ in range(math.ceil(math.log2(bits / 40))):
             point = _newton_step(point[order:], error)
-        box = _box_around(point, error, bits // 2, bits // 2)
+        box = _box_around(point, error, bits // 2, bits)
         _require_equal_ripples(box, error)
         return box
 
@@ -197,12 +197,13 @@ def _enclosed(order: int, degrees: Real, bits: int) -> list[arb]:
     point, known = [x.mid() for x in first], min(x.rel_accuracy_bits() for x in first)
     if bits <= known + 8:
         return first
+    step_bits = 2 * known + 8  # as sufficed for the first
     while known < bits + guard:
         known = min(2 * known - guard // 2, bits + guard)
         with WorkingPrecision(known + guard):
             point = _newton_step(point[order:], (degrees * PI / 180).ball(known + guard))
     with WorkingPrecision(known + guard):
-        box = _box_around(point, (degrees * PI / 180).ball(known + guard), bits, 64 + guard)
+        box = _box_around(point, (degrees * PI / 180).ball(known + guard), bits, step_bits)
     if not all(outer.contains(inner) for outer, inner in zip(first, box, strict=True)):
         raise Undecided
     return box

@@ -22,7 +22,7 @@ from symfilter.synthesis.edge_expansion import Expansion, Shifted, about, crowde
 from symfilter.synthesis.seeds import on_the_level_curve
 
 GUARD_PER_DEGREE = 3  # bits that cancel in a filter's polynomial near its roots
-_LEAST_SHARPENED = 40  # the order below which Newton's steps cost less than a family's formula
+_LEAST_SHARPENED = 40  # the order below which a family's formula saves next to nothing
 
 
 @dataclass(frozen=True, eq=False)
