@@ -2,6 +2,7 @@ import ast
 import inspect
 import pickle
 import pydoc
+import shutil
 import typing
 from pathlib import Path
 
@@ -11,7 +12,6 @@ import pytest
 import symfilter
 from symfilter.cli.app import COMMANDS
 
-ROOT = Path(__file__).parents[2]
 FUNCTIONS = ("design", "derive", "table", "verify", "check", "compare", "poles", "synthesize")
 
 
@@ -57,7 +57,10 @@ def test_mypy_checks_a_users_calls(tmp_path, monkeypatch):
         "symfilter.desing",
     ]
     (tmp_path / "user.py").write_text("\n".join(lines))
-    monkeypatch.chdir(ROOT)
+    # A copy of what is installed, so that mypy need not read the libraries beside it.
+    uncompiled = shutil.ignore_patterns("__pycache__")
+    shutil.copytree(Path(symfilter.__file__).parent, tmp_path / "symfilter", ignore=uncompiled)
+    monkeypatch.chdir(tmp_path)
     ours_alone = ["--follow-imports=silent", "--no-site-packages", f"--cache-dir={tmp_path}"]
     report = mypy.api.run([*ours_alone, str(tmp_path / "user.py")])[0]
     assert [line.split(":")[1] for line in report.splitlines() if ": error" in line] == list("457")
