@@ -88,9 +88,7 @@ class Real(PythonNumber):
     def _coerced(cls, value: object) -> Real | None:
         if type(value) is Real:
             return value
-        if isinstance(value, _PLAIN):
-            return Real(value)
-        if isinstance(value, Fraction):
+        if isinstance(value, (*_PLAIN, Fraction)):
             return Real.of(value)
         from symfilter.algebra.foreign import from_foreign
 
@@ -233,14 +231,10 @@ class Real(PythonNumber):
         return self._ball
 
     def _enclosed(self, bits: int) -> arb:
-        """`fold` over balls, written out since every digit passes through it."""
-        total = arb(self.constant) if self.constant or not self.terms else None
-        for monomial, term in self.terms.items():
-            for atom, exponent in monomial:
-                ball = atom.ball(bits)
-                term = (ball if exponent == 1 else _ball_power(ball, exponent)) * term
-            total = term if total is None else total + term
-        return total
+        linear = None if self.constant else self.linear_form()
+        if linear:  # most numbers are one atom
+            return linear[1].ball(bits) * linear[0]
+        return self.fold(arb, lambda atom: atom.ball(bits), _ball_power)
 
     def algebraic(self) -> Algebraic:
         if self._algebraic is None:  # a part that recurs would be worked out again at each level

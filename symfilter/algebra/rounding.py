@@ -23,7 +23,7 @@ def power_of_ten(exponent: int) -> fmpq:
 
 
 def rational_of(number: Decimal) -> fmpq:
-    """The exact value. Goes through FLINT, as Python is slow over a long integer's text."""
+    """The exact value. Goes through FLINT, as Python limits the length of an integer's text."""
     mantissa, _, exponent = f"{number:e}".partition("e")
     whole, _, fraction = mantissa.partition(".")
     return fmpz(whole + fraction) * power_of_ten(int(exponent) - len(fraction))

@@ -61,8 +61,8 @@ def guessed_relation(ball: arb) -> fmpz_poly | None:
     with WorkingPrecision(_BITS):
         if not arb(2) ** -(_BITS // 2) < abs(ball) < arb(2) ** (_BITS // 2):
             return None
-        middle = fraction((+ball).mid().fmpq())
-        if _is_root(linear := _nearest_fraction(middle), ball):
+        middle = (+ball).mid().fmpq()
+        if _is_root(linear := _nearest_fraction(fraction(middle)), ball):
             return linear
         if not arb(2) ** -_COEFFICIENT_BITS < abs(ball) < arb(2) ** _COEFFICIENT_BITS:
             return None
@@ -72,8 +72,8 @@ def guessed_relation(ball: arb) -> fmpz_poly | None:
 
 
 @lru_cache(maxsize=4096)  # each chain of definitions asks about much the same numbers
-def _relation_at(value: Fraction) -> fmpz_poly:
-    return shortest_relation(fmpq(*value.as_integer_ratio()), fmpq(1, 2**_SEARCH_BITS), MOST_DEGREE)
+def _relation_at(value: fmpq) -> fmpz_poly:
+    return shortest_relation(value, fmpq(1, 2**_SEARCH_BITS), MOST_DEGREE)
 
 
 def _nearest_fraction(value: Fraction) -> fmpz_poly:

@@ -44,7 +44,7 @@ def _terms(x: arb, turn: acb, count: int) -> list[acb]:
     return list(accumulate([acb(0, x)] * (count - 1), mul, initial=turn))
 
 
-def _derivatives(point: list[arb], error: arb) -> list[tuple[arb, arb, arb]]:
+def _derivatives(point: list[arb], turns: list[acb]) -> list[tuple[arb, arb, arb]]:
     """F, F' and F'' at each x_k. `point` holds the b_m and then the x_k."""
     order = len(point) // 2
     e = acb_poly([*point[:order], 1])
@@ -52,16 +52,15 @@ def _derivatives(point: list[arb], error: arb) -> list[tuple[arb, arb, arb]]:
     twice = once.derivative() - once
     return [
         ((e(s := acb(0, x)) * turn).imag, (once(s) * turn).real, -(twice(s) * turn).imag)
-        for x, turn in zip(point[order:], _turns(point[order:], error), strict=True)
+        for x, turn in zip(point[order:], turns, strict=True)
     ]
 
 
 def _jacobian(point: list[arb], error: arb) -> arb_mat:
     """Of F and F' at each x_k in turn."""
     order, rows = len(point) // 2, []
-    nodes = zip(
-        point[order:], _turns(point[order:], error), _derivatives(point, error), strict=True
-    )
+    turns = _turns(point[order:], error)
+    nodes = zip(point[order:], turns, _derivatives(point, turns), strict=True)
     for k, (x, turn, (_, slope, bend)) in enumerate(nodes):
         terms = _terms(x, turn, order)
         slopes = [(m * terms[m - 1] - term).real for m, term in enumerate(terms)]
@@ -77,9 +76,9 @@ def _solved(matrix: arb_mat, right: arb_mat, algorithm: str | None = None) -> li
         raise Undecided from None
 
 
-def _touching(nodes: list[arb], error: arb) -> list[arb]:
+def _touching(nodes: list[arb], turns: list[acb]) -> list[arb]:
     """The b_m that put the error at ±δ on these nodes."""
-    pairs = zip(nodes, _turns(nodes, error), strict=True)
+    pairs = zip(nodes, turns, strict=True)
     rows = [[term.imag for term in _terms(x, turn, len(nodes) + 1)] for x, turn in pairs]
     matrix, right = arb_mat([row[:-1] for row in rows]), arb_mat([[-row[-1]] for row in rows])
     return _solved(matrix.mid(), right.mid(), "approx")
@@ -87,15 +86,17 @@ def _touching(nodes: list[arb], error: arb) -> list[arb]:
 
 def _newton_step(nodes: list[arb], error: arb) -> list[arb]:
     """F is flat at the x_k, so the b_m can be solved for first, with twice their digits."""
-    lower = _touching(nodes, error)
-    pairs = zip(nodes, _derivatives([*lower, *nodes], error), strict=True)
+    turns = _turns(nodes, error)
+    lower = _touching(nodes, turns)
+    pairs = zip(nodes, _derivatives([*lower, *nodes], turns), strict=True)
     return [*lower, *((x - slope.mid() / bend.mid()).mid() for x, (_, slope, bend) in pairs)]
 
 
 def _box_around(point: list[arb], error: arb, bits: int, step_bits: int) -> list[arb]:
     """A box that holds one solution and no other, since Newton's operator maps it into itself."""
     box = [arb(x, (x * arb(2) ** -bits).mid()) for x in point]
-    values = arb_mat([[part] for each in _derivatives(point, error) for part in each[:2]])
+    turns = _turns(point[len(point) // 2 :], error)
+    values = arb_mat([[part] for each in _derivatives(point, turns) for part in each[:2]])
     with WorkingPrecision(step_bits):  # the step is tiny, so few of its bits matter
         step = _solved(_jacobian([+x for x in box], error), values)
     if not all(
@@ -107,7 +108,7 @@ def _box_around(point: list[arb], error: arb, bits: int, step_bits: int) -> list
 
 def _exchanged(nodes: list[arb], error: arb) -> list[arb]:
     """Remez's step: the b_m that put the error at ±δ on these nodes, and its new extremes."""
-    lower = _touching(nodes, error)
+    lower = _touching(nodes, _turns(nodes, error))
     e = arb_poly([*lower, 1])
     excess = (e.derivative() - e) * arb_poly(dense.mirror(e.coeffs()))  # its even part: delay - 1
     in_y = arb_poly(dense.mirror(excess.coeffs()[::2]))

@@ -32,20 +32,11 @@ def free_names(tree: Tree) -> set[str]:
     """Symbols, and functions that are not built in."""
     if not isinstance(tree, Call):
         return {tree} - _FIXED if isinstance(tree, str) else set()
-    found, pending = set(), [tree]
-    while pending:
-        if (call := pending.pop()).name in ("sum", "product"):
-            body, _, low, high = map(free_names, call.arguments)
-            found |= (body - {call.arguments[1]}) | low | high
-            continue
-        if call.name.endswith("()"):
-            found.add(call.name)
-        for part in call.arguments:
-            if isinstance(part, Call):
-                pending.append(part)
-            elif isinstance(part, str) and part not in _FIXED:
-                found.add(part)
-    return found
+    parts = list(map(free_names, tree.arguments))
+    if tree.name in ("sum", "product"):
+        body, _, low, high = parts
+        return (body - {tree.arguments[1]}) | low | high
+    return set().union(*parts, {tree.name} if tree.name.endswith("()") else ())
 
 
 @dataclass

@@ -6,7 +6,6 @@ thousands of bits. The powers of the distance from the edge hardly cancel at all
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -35,8 +34,8 @@ def about(edge: arb, polynomial: Polynomial) -> arb_poly:
     """A polynomial in y whose roots are known, in t = y - edge."""
     assert polynomial.factored is not None
     leading, roots = polynomial.factored
-    factors = (arb_poly([edge - root.ball(ctx.prec), 1]) for root in roots)
-    return math.prod(factors, start=arb_poly([leading.ball(ctx.prec)]))
+    factors = ([edge - root.ball(ctx.prec), 1] for root in roots)
+    return arb_poly(dense.product([[leading.ball(ctx.prec)], *factors]))
 
 
 @dataclass(frozen=True, eq=False)
